@@ -4,7 +4,11 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 
 const FOLDER = 'src/numerics/assembly';
 const OUTPUT = 'src/numerics/generated/kernels.ts';
+/** Every function that another file exports is a kernel. */
+const BUILDING_BLOCKS = ['elementary.ts', 'lanes.ts'];
+/** With SPARSEFIT_PROFILE set, the kernels keep their names, for `node --cpu-prof` to show. */
 const FLAGS =
+  (process.env.SPARSEFIT_PROFILE ? '--debug ' : '') +
   '-O3 --converge --enable simd,threads --importMemory --sharedMemory --initialMemory 2 --maximumMemory 65536 --runtime stub --noAssert --use abort=';
 
 function exportsOf(source) {
@@ -24,8 +28,7 @@ export async function buildKernels() {
     .digest('hex')}`;
   if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(stamp)) return;
 
-  // lanes.ts holds building blocks; every function that another file exports is a kernel.
-  const kernels = sources.map((source, i) => (files[i] === 'lanes.ts' ? [] : exportsOf(source)));
+  const kernels = sources.map((source, i) => (BUILDING_BLOCKS.includes(files[i]) ? [] : exportsOf(source)));
   const entries = files.filter((_, i) => kernels[i].length > 0).map((name) => `${FOLDER}/${name}`);
   const { main } = await import('assemblyscript/asc');
   let binary;

@@ -1,7 +1,22 @@
-import type { Vector } from './arrays';
+import { uninitialised, type Matrix, type Vector } from './arrays';
+import { scoped } from './heap';
 import { kernels } from './kernels';
 
+/** The greatest value, passing over NaN. */
+export function greatest({ byteOffset, length }: Vector): number {
+  return -kernels.leastSigned(byteOffset, length, -1);
+}
+
 /** The least and greatest values, passing over NaN. */
-export function rangeOf({ byteOffset, length }: Vector): [number, number] {
-  return [kernels.leastSigned(byteOffset, length, 1), -kernels.leastSigned(byteOffset, length, -1)];
+export function rangeOf(values: Vector): [number, number] {
+  return [kernels.leastSigned(values.byteOffset, values.length, 1), greatest(values)];
+}
+
+/** Each column's least and greatest value in turn, passing over NaN. */
+export function columnRanges({ values, rows, columns }: Matrix): Float64Array {
+  return scoped(() => {
+    const ranges = uninitialised(2 * columns);
+    kernels.columnRanges(ranges.byteOffset, values.byteOffset, rows, columns);
+    return ranges.slice();
+  });
 }

@@ -29,6 +29,24 @@ export function multiplyElements(out: Vector, a: Vector, b: Vector): void {
   kernels.multiplyElements(out.byteOffset, a.byteOffset, b.byteOffset, out.length);
 }
 
+/** valuesᵢ = max(valuesᵢ, least) */
+export function raiseTo(values: Vector, least: number): void {
+  kernels.raiseTo(values.byteOffset, least, values.length);
+}
+
+/** outᵢ = factor × log sourceᵢ, for sources between 1e-300 and 1e300; `out` may be `source`. */
+export function logarithms(out: Vector, source: Vector, factor: number): void {
+  kernels.logarithms(out.byteOffset, source.byteOffset, factor, out.length);
+}
+
+/** Products with smaller numbers could be subnormal, and those are slow. */
+const LEAST_EXPONENT = -300;
+
+/** outᵢ = exp(sourceᵢ + shift), for exponents up to 700; below e⁻³⁰⁰ it is 0. `out` may be `source`. */
+export function exponentials(out: Vector, source: Vector, shift: number): void {
+  kernels.exponentials(out.byteOffset, source.byteOffset, shift, LEAST_EXPONENT, out.length);
+}
+
 /** xⱼ'v */
 export function columnDot(x: Matrix, j: number, v: Vector): number {
   return kernels.dot(x.values.byteOffset + 8 * j * x.rows, v.byteOffset, x.rows);

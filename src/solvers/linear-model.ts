@@ -116,7 +116,7 @@ export class Reduction {
 
   private restoreDraw(draw: Draw, noise: Vector, random: Random): Draw {
     const intercept = (draw.sigma * random.normal()) / Math.sqrt(this.design.observations);
-    if (this.kept.length === 0) return { ...draw, intercept };
+    if (this.kept.length === 0) return { intercept, sigma: draw.sigma, columns: draw.columns, values: draw.values };
     noise.forEach((_, c) => (noise[c] = draw.sigma * random.normal()));
     this.keptFactor.solveUpper(noise);
     const values = new Float32Array(draw.values.length + noise.length);

@@ -7,63 +7,120 @@ import { Scorer } from '../../solvers/collapsed/scorer';
 import { coarsened, exponentiate, logSumExp, type Slab } from '../../solvers/collapsed/slab';
 import type { Statistics } from '../../solvers/collapsed/statistics';
 import type { Draw, Posterior } from '../../solvers/posterior';
-import { ModelTree, type Branch, type Sums } from './tree';
+import { ModelBatch, type Batch, type Sums } from './model-batch';
 
-const BLOCKS_PER_BRANCH = 15;
+/** A batch of 2¹⁴ models stays in the processor's cache. */
+const FREE_BLOCKS = 14;
+const MOST_SHARES = 256;
+const LEAST_SHARE = 8;
 const DEFAULT_DRAWS = 4000;
 const MOST_DRAWS = 100_000;
-const COST_PER_MODEL = 150;
+const COST_PER_MODEL = 100;
 
 /** How many marginal likelihoods an enumeration works out. */
 export function enumerationSize(blocks: number, slab: Slab): number {
   return 2 ** blocks * coarsened(slab).scales.length;
 }
 
-interface Share {
-  branch: Branch;
-  logEvidence: number;
-  /** Where in the branch's cumulative probability its first draw falls. */
-  offset: number;
-  spacing: number;
+/** The batches from `first` up to `end`, which one thread takes at a time. */
+interface Share extends Batch {
+  first: number;
+  end: number;
 }
 
-const totalTask = defineTask('spike-slab total', (branch: Branch) => new ModelTree(branch).logTotal());
+/** The sums are in units of exp(`logUnit`). */
+interface Totals extends Sums {
+  logUnit: number;
+  /** Per batch. */
+  logTotals: number[];
+}
 
-const sumTask = defineTask('spike-slab sums', ({ branch, logEvidence, offset, spacing }: Share) => {
-  const masks: number[] = [];
-  return { ...new ModelTree(branch).sums(logEvidence, { spacing, untilNext: offset, masks }), masks };
+const KEYS = ['inclusion', 'mean', 'meanSquare'] as const;
+
+/** Adds `part` to `total`, in the larger of their units. */
+function absorb(total: Totals, part: Totals): Totals {
+  total.logTotals.push(...part.logTotals);
+  if (part.logUnit === -Infinity) return total;
+  const logUnit = Math.max(total.logUnit, part.logUnit);
+  const [own, other] = [Math.exp(total.logUnit - logUnit), Math.exp(part.logUnit - logUnit)];
+  for (const key of KEYS) total[key].forEach((sum, j) => (total[key][j] = own * sum + other * part[key][j]));
+  return Object.assign(total, { logUnit });
+}
+
+const sumTask = defineTask('spike-slab sums', (share: Share): Totals => {
+  const models = new ModelBatch(share);
+  const totalsOf = (batch: number): Totals => {
+    const logTotal = models.weigh(batch);
+    return { logTotals: [logTotal], logUnit: models.logUnit, ...models.sums() };
+  };
+  let total = totalsOf(share.first);
+  for (let batch = share.first + 1; batch < share.end; batch++) total = absorb(total, totalsOf(batch));
+  return total;
 });
 
-function branches(statistics: Statistics, slab: Slab, prior: ModelPrior): Branch[] {
-  const single = (scale: number, i: number): Slab => ({
-    kind: 'normal',
-    scales: [scale],
-    logPrior: [slab.logPrior[i]],
+/** Each batch that has draws, with their places in its cumulative probability. */
+type Places = Map<number, number[]>;
+
+const drawTask = defineTask('spike-slab draws', ({ share, places }: { share: Share; places: Places }): number[] => {
+  const models = new ModelBatch(share);
+  return [...places].flatMap(([batch, own]) => {
+    models.weigh(batch);
+    return models.modelsAt(own);
   });
+});
+
+function sharesOf(statistics: Statistics, slab: Slab, prior: ModelPrior): Share[] {
+  // A normal slab needs an elimination for each scale.
+  const single = (scale: number, i: number): Slab => ({ ...slab, scales: [scale], logPrior: [slab.logPrior[i]] });
   const slabs = slab.kind === 'normal' ? slab.scales.map(single) : [slab];
-  const fixedBlocks = Math.min(Math.max(prior.length - BLOCKS_PER_BRANCH, 0), slabs.length > 1 ? 3 : 8);
+  const fixedBlocks = Math.max(prior.length - FREE_BLOCKS, 0);
+  const batches = 2 ** fixedBlocks;
+  const length = Math.max(LEAST_SHARE, Math.ceil((batches * slabs.length) / MOST_SHARES));
   return slabs.flatMap((own) =>
-    range(2 ** fixedBlocks).map((mask) => ({ statistics, slab: own, prior, fixedBlocks, mask })),
+    range(Math.ceil(batches / length)).map((s) => {
+      const [first, end] = [s * length, Math.min((s + 1) * length, batches)];
+      return { statistics, slab: own, prior, fixedBlocks, first, end };
+    }),
   );
 }
 
+/** A systematic sample: draws fall at even steps along the cumulative probability of all the batches. */
+function placeDraws(shares: Share[], logTotals: number[], count: number, random: Random): Places[] {
+  const logEvidence = logSumExp(logTotals);
+  let [untilNext, index] = [random.uniform() / count, 0];
+  return shares.map(({ first, end }) => {
+    const places: Places = new Map();
+    for (let batch = first; batch < end; batch++) {
+      const probability = Math.exp(logTotals[index++] - logEvidence);
+      const own: number[] = [];
+      for (; untilNext < probability; untilNext += 1 / count) own.push(untilNext / probability);
+      untilNext -= probability;
+      if (own.length > 0) places.set(batch, own);
+    }
+    return places;
+  });
+}
+
 /** A draw of the scale, σ and β for each listed model. */
-function drawCoefficients({ statistics, slab, prior }: Branch, masks: number[], random: Random): Draw[] {
+function drawCoefficients({ statistics, slab, prior }: Batch, masks: number[], random: Random): Draw[] {
   return scoped(() => {
     const scorer = new Scorer(statistics, slab.kind, slab.scales[0]);
     const values = uninitialised(statistics.capacity);
     const scaleWeights = new Float64Array(slab.scales.length);
     let columns = new Int32Array(0);
+    const blocks = range(prior.length);
     return masks.map((mask, d) => {
       if (d === 0 || mask !== masks[d - 1]) {
-        scorer.reset(range(prior.length).filter((block) => mask & (1 << block)));
+        scorer.reset(blocks.filter((block) => mask & (1 << block)));
         columns = scorer.columns.slice(0, scorer.size);
         slab.scales.forEach((scale, i) => (scaleWeights[i] = slab.logPrior[i] + scorer.logBayesFactor(scale)));
         exponentiate(scaleWeights);
       }
       scorer.setScale(slab.scales[random.categorical(scaleWeights)]);
       const sigma = scorer.draw(values, random);
-      return { intercept: 0, sigma, columns, values: new Float32Array(values.subarray(0, scorer.size)) };
+      const drawn = new Float32Array(scorer.size);
+      for (let a = 0; a < drawn.length; a++) drawn[a] = values[a];
+      return { intercept: 0, sigma, columns, values: drawn };
     });
   });
 }
@@ -76,38 +133,27 @@ export function enumerate(
   draws: number | undefined,
   context: Context,
 ): Posterior {
-  const all = branches(statistics, coarsened(slab), prior);
+  const shares = sharesOf(statistics, coarsened(slab), prior);
   const cost = COST_PER_MODEL * enumerationSize(prior.length, slab);
-  const report = (stage: string, parts: number) => (finished: number) => context.progress(stage, finished / parts);
-  const logTotals = context.workers.map(totalTask, all, {
-    cost,
-    onProgress: report('Scoring every model', all.length),
-  });
-  const logEvidence = logSumExp(logTotals);
+  const onProgress = (finished: number): void => context.progress('Scoring every model', finished / shares.length);
+  const totals = context.workers.map(sumTask, shares, { cost, onProgress }).reduce(absorb);
+  const toAverage = Math.exp(totals.logUnit - logSumExp(totals.logTotals));
+  const mean = totals.mean.map((sum) => sum * toAverage);
 
   const random = new Random(context.seed, 'enumeration');
-  const spacing = 1 / Math.min(draws ?? DEFAULT_DRAWS, MOST_DRAWS);
-  let offset = random.uniform() * spacing;
-  const shares: Share[] = [];
-  all.forEach((branch, b) => {
-    const probability = Math.exp(logTotals[b] - logEvidence);
-    if (probability > 1e-15) shares.push({ branch, logEvidence, offset, spacing });
-    offset = (((offset - probability) % spacing) + spacing) % spacing;
-  });
-  const workload = { cost: (cost * shares.length) / all.length, onProgress: report('Averaging', shares.length) };
-  const parts = context.workers.map(sumTask, shares, workload);
-
-  const total = (key: keyof Sums): Float64Array =>
-    parts[0][key].map((_, j) => parts.reduce((sum, part) => sum + part[key][j], 0));
-  const mean = total('mean');
+  const drawn = placeDraws(shares, totals.logTotals, Math.min(draws ?? DEFAULT_DRAWS, MOST_DRAWS), random)
+    .map((places, s) => ({ share: shares[s], places }))
+    .filter(({ places }) => places.size > 0);
+  const drawnBatches = drawn.reduce((count, { places }) => count + places.size, 0);
+  const masks = context.workers.map(drawTask, drawn, { cost: (cost * drawnBatches) / totals.logTotals.length });
   return {
     kind: 'model-averaged',
-    inclusion: total('inclusion').map((probability) => Math.min(probability, 1)),
+    inclusion: totals.inclusion.map((sum) => Math.min(sum * toAverage, 1)),
     intercept: 0,
     mean,
-    sd: total('meanSquare').map((square, j) => Math.sqrt(Math.max(square - mean[j] ** 2, 0))),
+    sd: totals.meanSquare.map((sum, j) => Math.sqrt(Math.max(sum * toAverage - mean[j] ** 2, 0))),
     ess: null,
-    draws: random.shuffle(parts.flatMap(({ masks }, b) => drawCoefficients(shares[b].branch, masks, random))),
+    draws: random.shuffle(drawn.flatMap(({ share }, s) => drawCoefficients(share, masks[s], random))),
     convergence: null,
     traces: [],
   };

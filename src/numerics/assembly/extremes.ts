@@ -1,4 +1,4 @@
-import { at, get } from './lanes';
+import { at, columnAt, get, set } from './lanes';
 
 /** The least of sign × aᵢ, passing over NaN. */
 export function leastSigned(a: usize, n: i32, sign: f64): f64 {
@@ -14,4 +14,11 @@ export function leastSigned(a: usize, n: i32, sign: f64): f64 {
   let least = min(f64x2.extract_lane(first, 0), f64x2.extract_lane(first, 1));
   for (; i < n; i++) if (sign * get(a, i) < least) least = sign * get(a, i);
   return least;
+}
+
+export function columnRanges(out: usize, x: usize, rows: i32, columns: i32): void {
+  for (let j = 0; j < columns; j++) {
+    set(out, 2 * j, leastSigned(columnAt(x, rows, j), rows, 1));
+    set(out, 2 * j + 1, -leastSigned(columnAt(x, rows, j), rows, -1));
+  }
 }

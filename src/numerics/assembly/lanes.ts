@@ -29,3 +29,13 @@ export function addProduct(sum: v128, a: v128, b: v128): v128 {
 export function total(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
+
+/** Elements i and i + 1 of n, or element i and a zero where it is the last. */
+export function pair(array: usize, i: i32, n: i32): v128 {
+  return i + 1 < n ? v128.load(at(array, i)) : v128.load64_zero(at(array, i));
+}
+
+export function storePair(array: usize, i: i32, n: i32, value: v128): void {
+  if (i + 1 < n) v128.store(at(array, i), value);
+  else v128.store64_lane(at(array, i), value, 0);
+}

@@ -1,42 +1,7 @@
 // Each kernel returns the log-likelihood at the linear predictor `eta`, less the terms without it. Where `score` is not
 // null, it and `curvature` receive the first derivative and minus the second, row by row. `weights` may be null.
-import { addProduct, at, total } from './lanes';
-
-/** Adding this rounds a double to a whole number, which then stands in its lowest bits. */
-const ROUNDER = 6755399441055744.0;
-const LN2_HIGH = 0.6931471803691238;
-const LN2_LOW = 1.9082149292705877e-10;
-
-function linear(constant: f64, slope: f64, r: v128): v128 {
-  return addProduct(f64x2.splat(constant), f64x2.splat(slope), r);
-}
-
-/**
- * e^x for two values within ±700, good to two units in the last place: 2^k times Taylor's series in x - k log 2.
- * The scalar Math.exp took half the time of a logistic fit.
- */
-function exponential(x: v128): v128 {
-  const shifted = linear(ROUNDER, Math.LOG2E, x);
-  const k = f64x2.sub(shifted, f64x2.splat(ROUNDER));
-  const r = addProduct(addProduct(x, k, f64x2.splat(-LN2_HIGH)), k, f64x2.splat(-LN2_LOW));
-  const r2 = f64x2.mul(r, r);
-  const r4 = f64x2.mul(r2, r2);
-  const low = addProduct(linear(1.0 / 2, 1.0 / 6, r), r2, linear(1.0 / 24, 1.0 / 120, r));
-  const middle = addProduct(linear(1.0 / 720, 1.0 / 5040, r), r2, linear(1.0 / 40320, 1.0 / 362880, r));
-  const high = addProduct(linear(1.0 / 3628800, 1.0 / 39916800, r), r2, linear(1.0 / 479001600, 1.0 / 6227020800, r));
-  const series = f64x2.add(f64x2.splat(1), addProduct(r, r2, addProduct(low, r4, addProduct(middle, r4, high))));
-  return i64x2.add(series, i64x2.shl(shifted, 52));
-}
-
-/** Rows i and i + 1, or row i and a zero where it is the last. */
-function pair(array: usize, i: i32, n: i32): v128 {
-  return i + 1 < n ? v128.load(at(array, i)) : v128.load64_zero(at(array, i));
-}
-
-function storePair(array: usize, i: i32, n: i32, value: v128): void {
-  if (i + 1 < n) v128.store(at(array, i), value);
-  else v128.store64_lane(at(array, i), value, 0);
-}
+import { exponential } from './elementary';
+import { addProduct, pair, storePair, total } from './lanes';
 
 function weightPair(weights: usize, i: i32, n: i32): v128 {
   if (weights) return inline.always(pair(weights, i, n));

@@ -1,4 +1,5 @@
-import { addProduct, at, columnAt, get, index, set, total } from './lanes';
+import { exponential, logarithm } from './elementary';
+import { addProduct, at, columnAt, get, index, pair, set, storePair, total } from './lanes';
 
 export function dot(a: usize, b: usize, n: i32): f64 {
   let s0 = f64x2.splat(0),
@@ -74,6 +75,30 @@ export function multiplyElements(out: usize, a: usize, b: usize, n: i32): void {
   let i = 0;
   for (; i + 2 <= n; i += 2) v128.store(at(out, i), f64x2.mul(v128.load(at(a, i)), v128.load(at(b, i))));
   if (i < n) set(out, i, get(a, i) * get(b, i));
+}
+
+export function raiseTo(values: usize, least: f64, n: i32): void {
+  for (let i = 0; i < n; i += 2) {
+    inline.always(storePair(values, i, n, f64x2.pmax(inline.always(pair(values, i, n)), f64x2.splat(least))));
+  }
+}
+
+/** out = factor log source */
+export function logarithms(out: usize, source: usize, factor: f64, n: i32): void {
+  for (let i = 0; i < n; i += 2) {
+    const logs = inline.always(logarithm(inline.always(pair(source, i, n))));
+    inline.always(storePair(out, i, n, f64x2.mul(logs, f64x2.splat(factor))));
+  }
+}
+
+/** out = exp(source + shift), or 0 where that exponent is not above `least`. */
+export function exponentials(out: usize, source: usize, shift: f64, least: f64, n: i32): void {
+  const floor = f64x2.splat(least);
+  for (let i = 0; i < n; i += 2) {
+    const exponent = f64x2.add(inline.always(pair(source, i, n)), f64x2.splat(shift));
+    const power = inline.always(exponential(f64x2.pmax(exponent, floor)));
+    inline.always(storePair(out, i, n, v128.and(power, f64x2.gt(exponent, floor))));
+  }
 }
 
 /** out = X'v */

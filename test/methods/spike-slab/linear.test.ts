@@ -58,7 +58,7 @@ describe.each(['normal', 'g', 'hyper-g', 'hyper-g-n'])('slab %s, with a block of
   });
 });
 
-test('enumeration in branches matches the sampler, where most blocks are visited rarely', () => {
+test('enumeration in batches matches the sampler, where most blocks are visited rarely', () => {
   const design = problem({ rows: 150, beta: range(19).map((j) => [0.6, 0.25, -0.2][j / 7] ?? 0), rho: 0.7 });
   const settings = { slab: 'g', priorB: 200 };
   const exact = posteriorOf(design, { ...settings, sampler: 'enumerate' });
