@@ -96,7 +96,7 @@ function run(file: string, flags: CompareFlags): void {
   const request = { response: flags.response, ...requestOf(flags) };
   const methods = methodsToCompare(request, flags);
   const session = openSession(flags, file);
-  const comparison = compare(readTableFile(file, request.read, session.progress), request, methods, session);
+  const comparison = compare(readTableFile(file, request.read, session), request, methods, session);
   clearProgress();
   if (flags.json) print(jsonChunks(comparison));
   else printLines(comparisonText(comparison, flags.all ?? false));

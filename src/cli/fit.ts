@@ -50,7 +50,7 @@ function readAndFit(file: string, request: FitRequest, session: Session, needsHa
   const start = performance.now();
   const tables: Table[] = [];
   const sha256 = withFile(file, (source) => {
-    tables.push(readTable(source, request.read, session.progress));
+    tables.push(readTable(source, request.read, session));
     return needsHash ? hashSource(source) : '';
   });
   const surroundings = { ...session, readMs: performance.now() - start };

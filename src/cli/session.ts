@@ -33,6 +33,7 @@ function terminalProgress(): Progress {
 export interface Session {
   workers: Pool;
   progress: Progress;
+  expectCells: Pool['expectCells'];
 }
 
 function sizeOf(file: string): number {
@@ -48,5 +49,6 @@ function sizeOf(file: string): number {
 export function openSession({ threads }: { threads?: number }, file?: string): Session {
   const workers = new Pool(threads);
   if (file !== undefined) workers.expectFile(sizeOf(file));
-  return { workers, progress: isatty(2) && process.env.TERM !== 'dumb' ? terminalProgress() : () => undefined };
+  const progress = isatty(2) && process.env.TERM !== 'dumb' ? terminalProgress() : () => undefined;
+  return { workers, progress, expectCells: workers.expectCells };
 }

@@ -54,15 +54,18 @@ export function valueAt({ page, offset }: Slot, row: number): number {
   return page instanceof Float64Array ? page[offset + row] : unpack(page[offset + row]);
 }
 
+export type SlotKind = Int32ArrayConstructor | Float64ArrayConstructor;
+
 /** Hands out slots of one kind. Memory costs nothing until it is written. */
 export class SlotPool {
   private page: Slot['page'] | undefined;
   private next = 0;
 
   constructor(
-    private readonly kind: Int32ArrayConstructor | Float64ArrayConstructor,
+    private readonly kind: SlotKind,
     private readonly rows: number,
     private readonly columns: number,
+    private readonly onPage?: (page: Slot['page']) => void,
   ) {}
 
   take(): Slot {
@@ -72,6 +75,7 @@ export class SlotPool {
       const buffer = new SharedArrayBuffer(slots * slotBytes);
       this.page = this.kind === Int32Array ? new Int32Array(buffer) : new Float64Array(buffer);
       this.next = 0;
+      this.onPage?.(this.page);
     }
     this.next += this.rows;
     return { page: this.page, offset: this.next - this.rows };

@@ -143,11 +143,14 @@ export function allocate(bytes: number): number {
 }
 
 /**
- * Has the system supply the heap's first bytes now, without changing them. The first touch of fresh memory can cost more
- * than filling it, and an idle thread can pay that while another reads the file.
+ * Has the system supply this memory now, without changing it. The first touch of fresh memory can cost more than filling
+ * it, and an idle thread can pay that for a busy one. It starts from the end, to stay out of the other's way.
  */
-export function touchAhead(bytes: number): void {
+export function touch(bytes: Uint8Array): void {
+  for (let i = bytes.length - 1; i >= 0; i -= SYSTEM_PAGE_BYTES) Atomics.or(bytes, i, 0);
+}
+
+export function touchHeap(bytes: number): void {
   locked(() => growTo(RESERVED_PAGES + Math.ceil(bytes / PAGE_BYTES)));
-  const heap = new Uint8Array(memory.buffer, RESERVED_PAGES * PAGE_BYTES, bytes);
-  for (let address = 0; address < bytes; address += SYSTEM_PAGE_BYTES) Atomics.or(heap, address, 0);
+  touch(new Uint8Array(memory.buffer, RESERVED_PAGES * PAGE_BYTES, bytes));
 }

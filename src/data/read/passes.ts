@@ -2,7 +2,7 @@
 import type { ReadOptions } from '../../model/data';
 import { Refusal } from '../../model/refusal';
 import type { Progress } from '../../numerics/tasks';
-import { SlotPool } from '../cells';
+import { SlotPool, type Slot, type SlotKind } from '../cells';
 import { LIMITS, tooManyCells } from '../limits';
 import { Body } from './body';
 import { ColumnReader } from './column-reader';
@@ -13,14 +13,19 @@ import type { Markers } from './words';
 const TRIAL_CELLS = 20_000;
 const FEWEST_TRIAL_ROWS = 2;
 
-export interface Reading {
+export interface Observers {
+  progress?: Progress;
+  /** Told of each page that is about to be filled. */
+  expectCells?: (page: Slot['page']) => void;
+}
+
+export interface Reading extends Observers {
   layout: Layout;
   /** By column, where the user or a fitted model has fixed it. */
   declared: Map<number, Plan['type']>;
   decimal: ReadOptions['decimal'];
   markers: Markers;
   keepEmptyRows: boolean;
-  progress?: Progress;
 }
 
 export interface Pass {
@@ -33,11 +38,19 @@ export interface Pass {
 
 export const fileChanged = (): Refusal => new Refusal('The file changed while it was being read. Try again.');
 
-/** Reads up to `maxRows` rows. A column that has a finished reader in `done` keeps it. */
-function readPass(reading: Reading, plans: Plan[], maxRows: number, done: (ColumnReader | undefined)[] = []): Pass {
-  const { layout, declared, markers, keepEmptyRows } = reading;
-  const short = new SlotPool(Int32Array, maxRows, plans.length);
-  const surroundings = { markers, short, long: new SlotPool(Float64Array, maxRows, plans.length) };
+interface Earlier {
+  /** A column that has a finished reader here keeps it. */
+  done?: (ColumnReader | undefined)[];
+  /** The kind of slot that most columns will need. The pages of the other kind may stay nearly empty. */
+  usual?: SlotKind;
+}
+
+/** Reads up to `maxRows` rows. */
+function readPass(reading: Reading, plans: Plan[], maxRows: number, { done = [], usual }: Earlier = {}): Pass {
+  const { layout, declared, markers, keepEmptyRows, expectCells } = reading;
+  const poolOf = (kind: SlotKind): SlotPool =>
+    new SlotPool(kind, maxRows, plans.length, kind === usual ? expectCells : undefined);
+  const surroundings = { markers, short: poolOf(Int32Array), long: poolOf(Float64Array) };
   const readers = plans.map((plan, j) => done[j] ?? new ColumnReader(plan, declared.has(j), surroundings));
   const lines = new Int32Array(new SharedArrayBuffer(4 * maxRows));
   const marks = new Uint8Array(readers.length).map((_, j) => readers[j].mark);
@@ -70,15 +83,21 @@ export function rowCapacity({ layout, keepEmptyRows }: Reading, lines: number): 
   return rows + 1;
 }
 
+function usualKind({ readers }: Pass): SlotKind {
+  const long = readers.filter(({ slot }) => slot?.page instanceof Float64Array);
+  return 2 * long.length > readers.length ? Float64Array : Int32Array;
+}
+
 export function readColumns(reading: Reading, maxRows: number): Pass {
   const trialRows = Math.max(FEWEST_TRIAL_ROWS, Math.floor(TRIAL_CELLS / reading.layout.names.length));
   const trial = readPass({ ...reading, progress: undefined }, firstPlans(reading), Math.min(trialRows, maxRows));
-  const full = trial.body.rows < trialRows ? trial : readPass(reading, trial.plans, maxRows);
+  const full =
+    trial.body.rows < trialRows ? trial : readPass(reading, trial.plans, maxRows, { usual: usualKind(trial) });
   const done = full.readers.map((reader, j) =>
     readsAlike(reader.plan, full.plans[j], reader.evidence) ? reader : undefined,
   );
   if (done.every(Boolean)) return full;
-  const again = readPass(reading, full.plans, maxRows, done);
+  const again = readPass(reading, full.plans, maxRows, { done });
   if (again.body.rows !== full.body.rows) throw fileChanged();
   return { ...again, plans: full.plans };
 }

@@ -1,14 +1,13 @@
 import type { ColumnSummary, ReadOptions } from '../../model/data';
 import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
-import type { Progress } from '../../numerics/tasks';
 import { NameIndex, quoted, setting } from '../names';
 import type { ByteSource } from '../source';
 import { summarise, type Column, type Table } from '../table';
 import { LOGICAL } from './evidence';
 import { findLayout } from './layout';
 import { settleLevels } from './levels';
-import { fileChanged, readColumns, rowCapacity, type Pass, type Reading } from './passes';
+import { fileChanged, readColumns, rowCapacity, type Observers, type Pass, type Reading } from './passes';
 import { located, mixedWarning, numberWarnings } from './remarks';
 import { openText } from './text';
 import { Markers } from './words';
@@ -21,8 +20,7 @@ const PREVIEW_BYTES = 2 ** 22;
 const PREVIEW_CELLS = 100_000;
 const FEWEST_PREVIEW_ROWS = 5;
 
-export interface ReadSettings {
-  progress?: Progress;
+export interface ReadSettings extends Observers {
   /** `preview` reads only the first rows. `prediction` keeps empty rows, and lets a declared column be absent. */
   purpose?: 'fit' | 'preview' | 'prediction';
   /** It changes nothing but the speed. */
@@ -83,7 +81,7 @@ function finishColumns(reading: Reading, pass: Pass): Column[] {
 }
 
 export function scanTable(source: ByteSource, options: ReadOptions, settings: ReadSettings): Table {
-  const { progress, purpose = 'fit' } = settings;
+  const { progress, expectCells, purpose = 'fit' } = settings;
   progress?.('Reading', 0);
   const text = openText(source, options.encoding, purpose === 'preview' ? PREVIEW_BYTES : Infinity);
   const layout = findLayout(text, options, settings.chunkBytes ?? CHUNK_BYTES);
@@ -97,6 +95,7 @@ export function scanTable(source: ByteSource, options: ReadOptions, settings: Re
     markers: new Markers(options.missingMarkers),
     keepEmptyRows: purpose === 'prediction',
     progress,
+    expectCells,
   };
   const previewRows = Math.max(FEWEST_PREVIEW_ROWS, Math.floor(PREVIEW_CELLS / layout.names.length));
   const capacity = purpose === 'preview' ? previewRows : rowCapacity(reading, text.lines + 1);
@@ -119,8 +118,8 @@ export function scanTable(source: ByteSource, options: ReadOptions, settings: Re
   return { rows, columns: finishColumns(reading, pass), lines, dialect: layout.dialect, warnings };
 }
 
-export function readTable(source: ByteSource, options: ReadOptions = {}, progress?: Progress): Table {
-  return scanTable(source, options, { progress });
+export function readTable(source: ByteSource, options: ReadOptions = {}, observers: Observers = {}): Table {
+  return scanTable(source, options, observers);
 }
 
 /** The columns' names, and their types as far as the first rows show them. */

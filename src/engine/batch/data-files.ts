@@ -29,7 +29,7 @@ function readSide(source: ByteSource, title: string, key: string, read: ReadOpti
   const index = new NameIndex(namesOf(previewColumns(source, { ...read, types: [] })));
   index.require(key, `to join on in ${title}`);
   const own = (read.types ?? []).filter(({ column }) => column !== key && index.find(column) >= 0);
-  return readTable(source, { ...read, types: [...own, { column: key, type: 'factor' }] }, progress);
+  return readTable(source, { ...read, types: [...own, { column: key, type: 'factor' }] }, { progress });
 }
 
 /** A row that the join drops from the middle would make a lag reach back further than it says. */
@@ -70,7 +70,7 @@ export function readBatchData(files: BatchFiles & { request: Reading }, progress
   if (predictorsPath !== undefined) throw new Refusal('Two files need a column to be joined on. Name it with --key.');
   if (key !== undefined) throw new Refusal('--key joins a second file. Add --predictors, or leave the key out.');
   return withFile(path, (source) => {
-    const table = readTable(source, request.read, progress);
+    const table = readTable(source, request.read, { progress });
     return { table, candidates: namesOf(table.columns), hashes: [hashSource(source)] };
   });
 }

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import type { Observers } from '../../data/read/passes';
 import { readTable } from '../../data/read/read-table';
 import { bytesSource, type ByteSource } from '../../data/source';
 import type { Table } from '../../data/table';
 import type { ReadOptions } from '../../model/data';
 import { Refusal } from '../../model/refusal';
-import type { Progress } from '../../numerics/tasks';
 import { onDisk } from './failures';
 
 const HASHED_AT_ONCE = 1 << 20;
@@ -30,8 +30,8 @@ export function withFile<T>(path: string, use: (source: ByteSource) => T): T {
   });
 }
 
-export function readTableFile(path: string, options?: ReadOptions, progress?: Progress): Table {
-  return withFile(path, (source) => readTable(source, options, progress));
+export function readTableFile(path: string, options?: ReadOptions, observers?: Observers): Table {
+  return withFile(path, (source) => readTable(source, options, observers));
 }
 
 /** SHA-256, in hexadecimal. */

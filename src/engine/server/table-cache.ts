@@ -26,8 +26,8 @@ function stampOf(path: string): string {
 
 type Reading = Pick<FitRequest, 'read' | 'design'>;
 
-function readSource({ path, join }: Source, { read, design }: Reading, progress: Progress): Table {
-  if (!join) return readTableFile(path, read, progress);
+function readSource({ path, join }: Source, { read, design }: Reading, progress: Progress, pool: Pool): Table {
+  if (!join) return readTableFile(path, read, { progress, expectCells: pool.expectCells });
   return readBatchData({ path, predictorsPath: join.path, request: { read, design, key: join.key } }, progress).table;
 }
 
@@ -48,7 +48,7 @@ export class TableCache {
     this.latest = undefined;
     const start = performance.now();
     if (stampOf(source.path)) this.pool.expectFile(statSync(source.path).size);
-    const table = readSource(source, reading, progress);
+    const table = readSource(source, reading, progress, this.pool);
     const readMs = performance.now() - start;
     const sha256 = joinedHash(paths.map(hashFile));
     if (paths.map(stampOf).join() !== stamp) {

@@ -1,7 +1,7 @@
 // What the pool and its threads say to each other, and the work that both do.
 import type { MessagePort } from 'node:worker_threads';
 import { Refusal } from '../../model/refusal';
-import { Arena, touchAhead } from '../../numerics/heap';
+import { Arena, touch, touchHeap } from '../../numerics/heap';
 import { actors, tasks } from '../../numerics/tasks';
 
 export interface ThreadData {
@@ -11,7 +11,7 @@ export interface ThreadData {
 }
 
 export type Job =
-  | { kind: 'touch'; bytes: number }
+  | { kind: 'touch'; page: ArrayBufferLike; heapBytes: number }
   | { kind: 'map'; name: string; inputs: unknown[]; next: Int32Array }
   | { kind: 'open'; group: number; name: string; members: { index: number; input: unknown }[] }
   | { kind: 'ask'; group: number; message: unknown }
@@ -43,7 +43,10 @@ const groups = new Map<number, Residents>();
 
 /** Does this thread's share of a job, replying once for each input or actor. */
 export function perform(job: Job, reply: (reply: Reply) => void): void {
-  if (job.kind === 'touch') return touchAhead(job.bytes);
+  if (job.kind === 'touch') {
+    touch(new Uint8Array(job.page));
+    return touchHeap(job.heapBytes);
+  }
   if (job.kind === 'map') {
     for (let i = Atomics.add(job.next, 0, 1); i < job.inputs.length; i = Atomics.add(job.next, 0, 1)) {
       reply(attempt(i, () => registered(tasks, job.name).run(job.inputs[i])));

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
+import type { Slot } from '../../data/cells';
 import { Refusal } from '../../model/refusal';
 import { memory, outOfMemory } from '../../numerics/heap';
 import { inlineWorkers, type Actor, type Group, type Task, type Workers, type Workload } from '../../numerics/tasks';
@@ -13,7 +14,7 @@ const WORTH_SHARING = 5e6;
 
 /** A file of this many bytes takes longer to read than the threads take to start. */
 const LARGE_FILE = 3e6;
-/** A design is about as large as its file. If it turns out smaller, this is the most that is wasted. */
+/** If a design turns out smaller than its table, this is the most that is wasted. */
 const MOST_TOUCHED = 85e6;
 
 export function defaultThreads(): number {
@@ -32,12 +33,16 @@ export class Pool implements Workers {
     private readonly folder: string = __dirname,
   ) {}
 
-  /** If the file is large, has the threads start, and make room for its design, while it is being read. */
+  /** Starts the threads now if the file is large, so that they are ready when it has been read. */
   expectFile(bytes: number): void {
-    if (bytes < LARGE_FILE) return;
-    this.start();
-    this.ports[0]?.postMessage({ kind: 'touch', bytes: Math.min(bytes, MOST_TOUCHED) } satisfies Job);
+    if (bytes >= LARGE_FILE) this.start();
   }
+
+  /** Has a started thread make ready a page of a table that is being read, and room for its cells in a design. */
+  readonly expectCells = ({ buffer, length }: Slot['page']): void => {
+    const heapBytes = Math.min(8 * length, MOST_TOUCHED);
+    this.ports[0]?.postMessage({ kind: 'touch', page: buffer, heapBytes } satisfies Job);
+  };
 
   private start(): void {
     if (this.threads < 2 || this.ports.length > 0) return;

@@ -1,5 +1,5 @@
 // Splits delimited text into records and cells, and converts plain numbers on the way.
-// ../records.ts describes what is written. The text ends in a line break, with eight readable bytes after it.
+// ../records.ts describes what is written. The text ends in a line break, with sixteen readable bytes after it.
 import { at, get, index } from './lanes';
 
 const LONG: u32 = 13;
@@ -24,11 +24,17 @@ const POWERS = memory.data<f64>([
 ]);
 const WHOLE_POWERS = memory.data<i32>([1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000]);
 
+/** For `readShortRun`: where each of eight digits lies, from the end of its number; their weights; those of their pairs. */
+const DIGIT_PLACES = memory.data<i8>([-8, -64, -7, -64, -6, -64, -5, -64, -4, -64, -3, -64, -2, -64, -1, -64]);
+const DIGIT_WEIGHTS = memory.data<i16>([1000, 100, 10, 1, 1000, 100, 10, 1]);
+const PAIR_WEIGHTS = memory.data<i16>([10000, 10000, 1, 1, 0, 0, 0, 0]);
+
 let separator: u32 = 0;
 let quote: u32 = 0;
 let textStart: usize = 0;
 let textEnd: usize = 0;
 let line: i32 = 0;
+let runEnd: usize = 0;
 
 function byte(p: usize): u32 {
   return load<u8>(p);
@@ -121,6 +127,41 @@ function readNumber(p: usize, mark: u32, cell: usize, extra: usize): usize {
   return p;
 }
 
+/**
+ * Most cells are [-] digits [mark digits] with up to eight digits, and then the separator. This reads up to `most` such
+ * cells as `readNumber` would, with no branch on their form. It returns their count, and sets `runEnd` past them.
+ */
+function readShortRun(p: usize, marks: usize, cells: usize, most: i32): i32 {
+  const between = separator;
+  const zeros = i8x16.splat(<i8>ZERO),
+    nines = i8x16.splat(9),
+    separators = i8x16.splat(<i8>between);
+  let count = 0;
+  for (; count < most; count++) {
+    // The cell's end is found apart from its digits, so that the processor can start on the next cell meanwhile.
+    const end = p + ctz(i8x16.bitmask(i8x16.eq(v128.load(p), separators)));
+    const mark = byte(marks + count),
+      negative = <u32>(byte(p) == 45),
+      first = p + negative;
+    const values = i8x16.sub(v128.load(first), zeros);
+    const others = ~i8x16.bitmask(i8x16.le_u(values, nines));
+    const whole = ctz(others),
+      marked = <i32>(byte(first + whole) == mark);
+    const length = ctz(others & (others - marked));
+    if (<u32>(length - marked - 1) >= 8 || first + length != end || mark == 0 || mark == between) break;
+    // The digits before a mark lie one place further back. A place before the start gives zero.
+    const places = i8x16.add(v128.load(DIGIT_PLACES), i8x16.splat(<i8>length));
+    const beforeMark = i8x16.lt_s(places, i8x16.splat(<i8>((whole + 1) * marked)));
+    const pairs = i32x4.dot_i16x8_s(i8x16.swizzle(values, i8x16.add(places, beforeMark)), v128.load(DIGIT_WEIGHTS));
+    const halves = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(pairs, pairs), v128.load(PAIR_WEIGHTS));
+    const digits = i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
+    store<u32>(cells + 4 * count, (digits << 5) | (negative << 4) | (length - whole - marked));
+    p = end + 1;
+  }
+  runEnd = p;
+  return count;
+}
+
 function storeContent(from: usize, to: usize, quoted: u32, mark: u32, cell: usize, extra: usize): void {
   const first = separator == SPACE && !quoted ? from : skipBlanks(from);
   if (first >= to) {
@@ -190,6 +231,10 @@ export function scanRecords(
       firstLine = line;
     if (between == SPACE) p = skipBlanks(p);
     for (let more = true; more; next++) {
+      if (between != SPACE) {
+        next += readShortRun(p, marks + (next - first), cells + 4 * next, min(markCount + first, cellCapacity) - next);
+        p = runEnd;
+      }
       if (next == cellCapacity) return count;
       const cell = cells + 4 * next;
       const mark = next - first < markCount ? byte(marks + (next - first)) : 0;
