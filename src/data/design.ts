@@ -1,7 +1,8 @@
 import type { Family } from '../model/request';
-import { column, range, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
+import { columnsBetween, matrix, range, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
+import { standardiseColumns } from '../numerics/columns';
 import { defineTask, inlineWorkers, type Workers } from '../numerics/tasks';
-import { dot, shiftAndScale, sum, weightedDot } from '../numerics/vectors';
+import { sum } from '../numerics/vectors';
 
 /**
  * What every method fits: plain data, which other threads can share. Nobody writes to it.
@@ -47,26 +48,6 @@ export interface RawDesign {
   kept?: Uint8Array;
 }
 
-/** Centres and scales in place. Two steps of centring keep the digits of a column with a large offset. */
-function standardiseColumn(values: Vector, weights: Vector | null, observations: number): [number, number] {
-  const mean = (): number => (weights ? dot(values, weights) : sum(values)) / observations;
-  const center = mean();
-  shiftAndScale(values, values, -center, 1);
-  let unit = 1;
-  let squares = weightedDot(values, values, weights);
-  if (!(squares > 1e-200 && squares < 1e200)) {
-    unit = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
-    // A response can be constant within a fold.
-    if (unit === 0) return [center, 1];
-    shiftAndScale(values, values, 0, 1 / unit);
-    squares = weightedDot(values, values, weights);
-  }
-  const remainder = mean();
-  const spread = Math.sqrt((squares - observations * remainder ** 2) / (observations - 1)) || 1;
-  shiftAndScale(values, values, -remainder, 1 / spread);
-  return [center + remainder * unit, spread * unit];
-}
-
 /** The part of a design that the response does not touch. */
 export type StandardPredictors = Pick<Design, 'x' | 'weights' | 'observations' | 'center' | 'scale' | 'gram'>;
 
@@ -77,17 +58,11 @@ interface Stripe {
   x: Matrix;
   weights: Vector | null;
   observations: number;
-  first: number;
-  end: number;
 }
 
-const stripeTask = defineTask('standardise', ({ x, weights, observations, first, end }: Stripe) => {
-  const center = new Float64Array(end - first);
-  const scale = new Float64Array(end - first);
-  for (let j = first; j < end; j++)
-    [center[j - first], scale[j - first]] = standardiseColumn(column(x, j), weights, observations);
-  return { center, scale };
-});
+const stripeTask = defineTask('standardise', ({ x, weights, observations }: Stripe) =>
+  standardiseColumns(x, weights, observations),
+);
 
 /** Standardises `x` in place. */
 export function standardisePredictors(
@@ -102,11 +77,9 @@ export function standardisePredictors(
   const scale = new Float64Array(x.columns);
   const edge = (stripe: number): number => Math.floor((stripe * x.columns) / STRIPES);
   const stripes = range(STRIPES).map((stripe) => ({
-    x,
+    x: columnsBetween(x, edge(stripe), edge(stripe + 1)),
     weights,
     observations,
-    first: edge(stripe),
-    end: edge(stripe + 1),
   }));
   workers.map(stripeTask, stripes, { cost: COST_OF_A_CELL * x.values.length }).forEach((part, stripe) => {
     center.set(part.center, edge(stripe));
@@ -119,7 +92,8 @@ export function withResponse(predictors: StandardPredictors, raw: Omit<RawDesign
   const { x, weights, observations } = predictors;
   const { family } = raw;
   const y = vectorOf(raw.y);
-  const [responseCenter, responseScale] = isContinuous(family) ? standardiseColumn(y, weights, observations) : [0, 1];
+  const moments = isContinuous(family) ? standardiseColumns(matrix(y.length, 1, y), weights, observations) : null;
+  const [responseCenter, responseScale] = moments ? [moments.center[0], moments.scale[0]] : [0, 1];
   const blockStarts = raw.blockStarts ?? new Int32Array(x.columns + 1).map((_, j) => j);
   const kept = raw.kept ?? new Uint8Array(blockStarts.length - 1);
   return { ...predictors, family, y, blockStarts, kept, responseCenter, responseScale };

@@ -56,6 +56,11 @@ export function column({ rows, values }: Matrix, j: number): Vector {
   return segment(values, j * rows, (j + 1) * rows);
 }
 
+/** A view of the columns from `first` up to `end`. */
+export function columnsBetween({ rows, values }: Matrix, first: number, end: number): Matrix {
+  return matrix(rows, end - first, segment(values, first * rows, end * rows));
+}
+
 /** A copy of the listed columns. */
 export function selectColumns(x: Matrix, columns: ArrayLike<number>): Matrix {
   const selected = matrix(x.rows, columns.length, uninitialised(x.rows * columns.length));

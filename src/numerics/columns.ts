@@ -26,6 +26,20 @@ export function addListedColumns(
   kernels.addColumns(target.byteOffset, 1, x.values.byteOffset, x.rows, list, factors, end - first);
 }
 
+/** Gives each column mean 0 and standard deviation 1, with divisor `observations` - 1, and returns what they were. */
+export function standardiseColumns(
+  { values, rows, columns }: Matrix,
+  weights: Vector | null,
+  observations: number,
+): Record<'center' | 'scale', Float64Array> {
+  return scoped(() => {
+    const [center, scale] = [uninitialised(columns), uninitialised(columns)];
+    const [x, w] = [values.byteOffset, weights?.byteOffset ?? 0];
+    kernels.standardiseColumns(center.byteOffset, scale.byteOffset, x, rows, columns, w, observations);
+    return { center: center.slice(), scale: scale.slice() };
+  });
+}
+
 /** The variance of each roughly centred column, under row shares that sum to one. */
 export function columnVariances(x: Matrix, shares: Vector): Vector {
   const variances = uninitialised(x.columns);

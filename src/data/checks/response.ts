@@ -42,7 +42,10 @@ function exactPredictors(design: Design): number[] {
 /** Whether one class lies wholly at or above some value of column j, and the other at or below it. */
 function separates({ x, y }: Design, j: number): boolean {
   const start = j * x.rows;
-  let [low0, high0, low1, high1] = [Infinity, -Infinity, Infinity, -Infinity];
+  let low0 = Infinity;
+  let low1 = Infinity;
+  let high0 = -Infinity;
+  let high1 = -Infinity;
   for (let i = 0; i < x.rows; i++) {
     const value = x.values[start + i];
     if (y[i] === 0) {
@@ -85,7 +88,8 @@ function classWarnings(
   const { y, weights, observations, blockStarts } = design;
   const warnings: Warning[] = [];
   const separating = labels.blocks.filter((_, block) => {
-    const [start, end] = [blockStarts[block], blockStarts[block + 1]];
+    const start = blockStarts[block];
+    const end = blockStarts[block + 1];
     for (let j = start; j < end; j++) if (separates(design, j)) return true;
     return start < firstProduct && end - start > 1 && baselineSeparates(design, block);
   });

@@ -12,6 +12,7 @@ const PROJECTIONS = 4;
 const REACH = 4 * Math.sqrt(2 * (1 - TWIN_CORRELATION));
 /** Near twins may be missed once columns × neighbours passes this. Exact ones never are, because they sort together. */
 const COMPARISONS = 1e6;
+const INDEX_ROOM = 2 ** 22;
 const FEWEST_NEIGHBOURS = 4;
 const MOST_VERIFIED_CELLS = 2e7;
 
@@ -41,17 +42,29 @@ function distance(sketches: Float64Array, a: number, b: number): number {
   return Math.sqrt(Math.min(same, opposite));
 }
 
+/** The columns by the size of their first projection. With the index in its lowest bits, a key needs no comparator. */
+function sortedColumns(sketches: Float64Array, count: number): Int32Array {
+  const keys = new Float64Array(count);
+  for (let j = 0; j < count; j++) {
+    keys[j] = Math.floor(Math.min(Math.abs(sketches[PROJECTIONS * j]), 7) * 2 ** 28) * INDEX_ROOM + j;
+  }
+  return new Int32Array(keys.sort().map((key) => key % INDEX_ROOM));
+}
+
 function sketchedTwins(predictors: StandardPredictors): Twins[] {
   const { x, weights, observations } = predictors;
   const sketches = project(predictors).values;
-  const keys = new Float64Array(x.columns).map((_, j) => Math.abs(sketches[PROJECTIONS * j]));
-  const order = new Int32Array(x.columns).map((_, j) => j).sort((a, b) => keys[a] - keys[b] || a - b);
+  const order = sortedColumns(sketches, x.columns);
+  const sizesOf = (k: number): Float64Array =>
+    new Float64Array(order).map((j) => Math.abs(sketches[PROJECTIONS * j + k]));
+  const [keys, seconds] = [sizesOf(0), sizesOf(1)];
   const neighbours = Math.max(FEWEST_NEIGHBOURS, COMPARISONS / x.columns);
   const twins: Twins[] = [];
   let checks = x.columns + MOST_VERIFIED_CELLS / x.rows;
   for (let a = 1; a < order.length; a++) {
     const j = order[a];
-    for (let b = a - 1; b >= 0 && a - b <= neighbours && keys[j] - keys[order[b]] < REACH; b--) {
+    for (let b = a - 1; b >= 0 && a - b <= neighbours && keys[a] - keys[b] < REACH; b--) {
+      if (Math.abs(seconds[a] - seconds[b]) > 1.25 * REACH) continue;
       const i = order[b];
       const apart = distance(sketches, i, j);
       if (apart > 1.25 * REACH || (apart > 1e-6 && checks-- < 0)) continue;

@@ -29,7 +29,10 @@ export function copyNumbers(x: Matrix, numbers: Feature[], { rows }: Frame, work
   const columns = new Int32Array(FIELDS * numbers.length);
   numbers.forEach(({ column: { page, offset }, lag, start }, f) => {
     if (!pages.includes(page)) pages.push(page);
-    columns.set([pages.indexOf(page), offset, lag, start], FIELDS * f);
+    columns[FIELDS * f] = pages.indexOf(page);
+    columns[FIELDS * f + 1] = offset;
+    columns[FIELDS * f + 2] = lag;
+    columns[FIELDS * f + 3] = start;
   });
   const edge = (part: number): number => FIELDS * Math.floor((part * numbers.length) / PARTS);
   const parts = range(PARTS).map((part) => ({ x, rows, pages, columns: columns.subarray(edge(part), edge(part + 1)) }));

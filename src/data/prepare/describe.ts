@@ -11,6 +11,10 @@ export interface Description {
   coding: Coding;
 }
 
+type Range = [number, number];
+
+const span = (a: Range, b: Range): Range => [Math.min(a[0], b[0]), Math.max(a[1], b[1])];
+
 /** One source for each column of the table, covering what it held at every lag. `ranges` has two numbers a feature. */
 function describeSources(features: Feature[], ranges: Float64Array): { sources: Source[]; sourceOf: Int32Array } {
   const hasLags = features.some(({ lag }) => lag > 0);
@@ -29,12 +33,8 @@ function describeSources(features: Feature[], ranges: Float64Array): { sources: 
       ]);
       sources[index] = { type: 'factor', name, levels: texts.filter((text) => seen.has(text)) };
     } else {
-      const [low, high] = earlier?.type === 'number' ? earlier.range : [Infinity, -Infinity];
-      sources[index] = {
-        type: 'number',
-        name,
-        range: [Math.min(low, ranges[2 * f]), Math.max(high, ranges[2 * f + 1])],
-      };
+      const own: Range = [ranges[2 * f], ranges[2 * f + 1]];
+      sources[index] = { type: 'number', name, range: earlier?.type === 'number' ? span(own, earlier.range) : own };
     }
   });
   return { sources, sourceOf };

@@ -1,7 +1,7 @@
 // A feature is a column of the table at some lag. It gives the design one column, or a block of indicators.
 import { Refusal } from '../../model/refusal';
 import { column as columnOf, type Matrix } from '../../numerics/arrays';
-import { rangeOf } from '../../numerics/extremes';
+import { columnRanges } from '../../numerics/extremes';
 import { inlineWorkers, type Workers } from '../../numerics/tasks';
 import { quoted } from '../names';
 import type { Column } from '../table';
@@ -84,15 +84,16 @@ export function writeFeatures(
     frame,
     workers,
   );
+  const ofColumns = columnRanges(x);
   const ranges = new Float64Array(2 * features.length);
   features.forEach((feature, f) => {
     const { column, start, levels } = feature;
     if (levels) return writeIndicators(x, feature, levels, frame);
-    const values = columnOf(x, start);
-    ranges.set(rangeOf(values), 2 * f);
+    ranges[2 * f] = ofColumns[2 * start];
+    ranges[2 * f + 1] = ofColumns[2 * start + 1];
     requireUsableRange(column.name, ranges[2 * f], ranges[2 * f + 1]);
-    if (feature.log) values.set(values.map(Math.log));
-    if (column.missing > 0) fillWithMean(values, frame.weights);
+    if (feature.log) columnOf(x, start).set(columnOf(x, start).map(Math.log));
+    if (column.missing > 0) fillWithMean(columnOf(x, start), frame.weights);
   });
   return ranges;
 }

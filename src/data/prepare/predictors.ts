@@ -1,6 +1,14 @@
 // The part of a design that does not depend on the response's values, and so can serve many responses.
 import type { Warning } from '../../model/warning';
-import { column, matrix, segment, uninitialised, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
+import {
+  column,
+  columnsBetween,
+  matrix,
+  uninitialised,
+  vectorOf,
+  type Matrix,
+  type Vector,
+} from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
 import { gram } from '../../numerics/products';
 import type { Workers } from '../../numerics/tasks';
@@ -68,11 +76,11 @@ export function buildPredictors(
   requireDesignWithinLimits(rows, width);
 
   const room = matrix(rows, width, uninitialised(rows * width));
-  const ranges = writeFeatures(room, features, frame, workers);
+  const ranges = writeFeatures(columnsBetween(room, 0, firstProduct), features, frame, workers);
   const products = addProducts(room, firstProduct, plan, frame);
   const description = describeDesign(table, features, ranges, products);
   const columns = description.variables.length;
-  const x = matrix(rows, columns, segment(room.values, 0, rows * columns));
+  const x = columnsBetween(room, 0, columns);
   const standard = addGram(standardisePredictors(x, frame.weights, workers), workers);
   const kept = new Uint8Array(description.blocks.length);
   features.forEach((feature, f) => (kept[f] = Number(feature.lag === 0 && roles.kept.has(feature.column))));

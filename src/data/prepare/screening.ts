@@ -115,7 +115,7 @@ export function reasonToSetAside(
   column: Column,
   { present, frame, wanted, firstColumn }: Screening,
 ): string | undefined {
-  const [rows] = frame.rows;
+  const rows = frame.rows[0];
   const isWanted = wanted.has(column);
   if (!varies(column, rows)) {
     if (isWanted) throw unusable(column, constantReason(column, rows));

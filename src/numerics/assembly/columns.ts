@@ -1,5 +1,6 @@
 import { addProduct, at, columnAt, get, index, set, total } from './lanes';
-import { dot } from './vectors';
+import { leastSigned } from './extremes';
+import { dot, shiftAndScale, sum, weightedDot } from './vectors';
 
 /** out[a] = X[:, which[a]]'v, four columns at a time so that they share the loads of v. */
 export function columnDots(out: usize, x: usize, rows: i32, which: usize, count: i32, v: usize): void {
@@ -28,6 +29,46 @@ export function columnDots(out: usize, x: usize, rows: i32, which: usize, count:
     set(out, a + 3, total(s3) + odd * get(x3, rows - 1));
   }
   for (; a < count; a++) set(out, a, dot(columnAt(x, rows, index(which, a)), v, rows));
+}
+
+function weightedSum(values: usize, weights: usize, n: i32): f64 {
+  return weights ? dot(values, weights, n) : sum(values, n);
+}
+
+function weightedSquares(values: usize, weights: usize, n: i32): f64 {
+  return weights ? weightedDot(values, values, weights, n) : dot(values, values, n);
+}
+
+/** Two steps of centring keep the digits of a column with a large offset. `weights` may be null. */
+export function standardiseColumns(
+  centers: usize,
+  scales: usize,
+  x: usize,
+  rows: i32,
+  columns: i32,
+  weights: usize,
+  observations: f64,
+): void {
+  for (let j = 0; j < columns; j++) {
+    const values = columnAt(x, rows, j);
+    const center = weightedSum(values, weights, rows) / observations;
+    shiftAndScale(values, values, -center, 1, rows);
+    let unit = 1.0;
+    let squares = weightedSquares(values, weights, rows);
+    if (!(squares > 1e-200 && squares < 1e200)) {
+      const largest = -min(leastSigned(values, rows, 1), leastSigned(values, rows, -1));
+      // A response can be constant within a fold.
+      if (largest > 0) unit = largest;
+      shiftAndScale(values, values, 0, 1 / unit, rows);
+      squares = weightedSquares(values, weights, rows);
+    }
+    const remainder = weightedSum(values, weights, rows) / observations;
+    const variance = (squares - observations * (remainder * remainder)) / (observations - 1);
+    const spread = variance > 0 ? sqrt(variance) : 1.0;
+    shiftAndScale(values, values, -remainder, 1 / spread, rows);
+    set(centers, j, center + remainder * unit);
+    set(scales, j, spread * unit);
+  }
 }
 
 /** Each column's variance under `shares`, which sum to one. The columns must be roughly centred already. */
