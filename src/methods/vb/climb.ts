@@ -19,6 +19,8 @@ export interface Move {
 export interface Memory {
   blockOf: Int32Array;
   similar: Map<number, number[]>;
+  /** By model and rough scale, the blocks that add most. Along the path one model comes up again and again. */
+  promising: Map<string, number[]>;
 }
 
 /** The places of the `count` largest values, largest first. */
@@ -84,14 +86,22 @@ export class Climb {
   }
 
   private additions(): { entering: number; gain: number }[] {
+    const { scorer, memory } = this;
+    const key = [scorer.capacity, scorer.scale.toPrecision(2), ...scorer.blocks.toSorted((a, b) => a - b)].join();
+    const shortlist = memory.promising.get(key) ?? this.mostPromising();
+    memory.promising.set(key, shortlist);
+    const priorOdds = this.priorOdds();
+    return shortlist.map((entering) => ({ entering, gain: scorer.propose(entering) + priorOdds })).sort(byGain);
+  }
+
+  private mostPromising(): number[] {
     const { scorer } = this;
     const { products, blockStarts } = scorer.statistics;
     store(products, Array.from(scorer.columns.subarray(0, scorer.size)));
     const gains = new Float64Array(blockStarts.length - 1);
     for (let block = 0; block < gains.length; block++)
       gains[block] = scorer.has(block) ? -Infinity : scorer.propose(block);
-    const priorOdds = this.priorOdds();
-    return largest(gains, SHORTLIST).map((entering) => ({ entering, gain: gains[entering] + priorOdds }));
+    return largest(gains, SHORTLIST);
   }
 
   /** Adds the best, and after it any that still gain half as much, which spares passes over all the columns. */

@@ -49,10 +49,10 @@ export class Screen {
   constructor(design: Design, rowWeights: Float64Array | null, workers: Workers) {
     const { model, blocks } = new Reduction(rowWeights ? reweighted(design, rowWeights) : design);
     this.candidates = blocks;
-    this.statistics = withoutInterpolation(sufficientStatistics(model, workers));
+    this.statistics = withoutInterpolation(sufficientStatistics(model, workers, 'few'));
     this.mostColumns = this.statistics.capacity;
     this.holdsAll = this.mostColumns === model.x.columns;
-    this.memory = { blockOf: blockOfColumns(model.blockStarts), similar: new Map() };
+    this.memory = { blockOf: blockOfColumns(model.blockStarts), similar: new Map(), promising: new Map() };
     this.doubt = rowWeights ? DOUBT.laplace : DOUBT.gaussian;
   }
 

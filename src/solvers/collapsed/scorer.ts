@@ -46,7 +46,7 @@ export class Scorer {
     readonly statistics: Statistics,
     readonly kind: Slab['kind'],
     scale: number,
-    private readonly capacity: number = statistics.capacity,
+    readonly capacity: number = statistics.capacity,
   ) {
     this.factor = new Cholesky(capacity);
     this.columns = indices(capacity);

@@ -1,5 +1,5 @@
 import { uninitialised, type Vector } from '../../numerics/arrays';
-import { gramCache, type GramCache } from '../../numerics/gram-cache';
+import { gramCache, type Demand, type GramCache } from '../../numerics/gram-cache';
 import type { Workers } from '../../numerics/tasks';
 import { columnDot, columnProduct, dot } from '../../numerics/vectors';
 import type { LinearModel } from '../linear-model';
@@ -22,7 +22,7 @@ export interface Statistics {
   capacity: number;
 }
 
-export function sufficientStatistics(model: LinearModel, workers?: Workers): Statistics {
+export function sufficientStatistics(model: LinearModel, workers?: Workers, demand?: Demand): Statistics {
   const { x, y, observations, degreesOfFreedom, blockStarts } = model;
   const squaredNorms = uninitialised(x.columns);
   const xy = uninitialised(x.columns);
@@ -31,7 +31,7 @@ export function sufficientStatistics(model: LinearModel, workers?: Workers): Sta
     xy[j] = columnDot(x, j, y);
   }
   const capacity = Math.min(x.columns, MOST_COLUMNS, Math.max(1, Math.floor(degreesOfFreedom + 1e-9) - 1));
-  const products = gramCache(x, model.gram, workers);
+  const products = gramCache(x, model.gram, workers, demand);
   return { products, squaredNorms, y, xy, yy: dot(y, y), observations, degreesOfFreedom, blockStarts, capacity };
 }
 
