@@ -28,13 +28,13 @@ export async function buildEditor() {
       target: 'node20',
       external: ['vscode'],
     }),
-    // Splitting leaves Plotly in a file of its own, which a page loads when it first needs a plot.
+    // Plotly is a file of its own, which a page loads when it first needs a plot.
     build({
       ...SHARED,
-      entryPoints: ['webview/main.tsx'],
+      entryPoints: { main: 'webview/main.tsx', plotly: 'webview/plots/plotly.ts' },
       outdir: 'dist/webview',
       format: 'esm',
-      splitting: true,
+      external: ['./plotly.js'],
       minifyIdentifiers: true,
       target: 'es2022',
       define: { global: 'globalThis' },

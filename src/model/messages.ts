@@ -24,6 +24,8 @@ export type DataState = z.infer<typeof dataStateSchema>;
 
 export const fitStateSchema = z.object({
   fileName: z.string(),
+  /** The user is being asked for the response. */
+  choosing: z.boolean(),
   /** A remark on where the result came from, such as an unsaved buffer. */
   origin: z.string().nullable(),
   /** What was last asked for. After a refusal or a cancel it is not what `result` answers. */

@@ -87,12 +87,14 @@ async function kernelRows() {
 function editorRows() {
   execFileSync(process.execPath, ['scripts/package.mjs'], { stdio: 'ignore' });
   const printed = execFileSync(process.execPath, ['test/vscode/timings.mjs'], { encoding: 'utf8' });
-  const { activationMs, drawMs, pathPointMs, cancelMs } = JSON.parse(printed.trim().split('\n').at(-1));
+  const times = JSON.parse(printed.trim().split('\n').at(-1));
   return [
-    ['Activation', activationMs, 100],
-    ['From choosing the response to the drawn diabetes fit', drawMs, 1000],
-    ['Another point on the path', pathPointMs, 50],
-    ['Cancel', cancelMs, 200],
+    ['Activation', times.activationMs, 100],
+    ['From the menu to the list of columns, activation included', times.listMs, ''],
+    ['From choosing the response at once to the drawn diabetes fit', times.drawMs, 1000],
+    ['The same, choosing after 1.5 s', times.drawAfterPauseMs, 1000],
+    ['Another point on the path', times.pathPointMs, 50],
+    ['Cancel', times.cancelMs, 200],
   ];
 }
 

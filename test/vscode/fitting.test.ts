@@ -71,6 +71,24 @@ describeInEditor('fitting and exploring', FILES, (shared) => {
     await eventually(async () => (await variableRows(panel))[0].name).toBe('age');
   });
 
+  test('the panel opens while the response is chosen, and goes if none is', async () => {
+    const { editor } = shared;
+    const tab = editor.page.locator('.tabs-container .tab', { hasText: 'diabetes.csv' });
+    await editor.rightClick('diabetes.csv', 'Fit Sparse Model');
+    await editor.frame('panel', 'Choose the column to explain');
+    await editor.page.keyboard.press('Escape');
+    await eventually(() => tab.count()).toBe(1);
+
+    // The list keeps the keyboard while the page loads.
+    await editor.rightClick('diabetes.csv', 'Fit Sparse Model');
+    const panel = await editor.frame('panel', 'Choose the column to explain');
+    await editor.page.keyboard.type('bmi');
+    await editor.offered('y').waitFor({ state: 'hidden' });
+    await editor.page.keyboard.press('Enter');
+    await eventually(() => summary(panel)).toBe(headlineOf(cli('diabetes.csv', '--response', 'bmi')));
+    expect(await tab.count()).toBe(2);
+  });
+
   test('the rule, the level and the point on the path change the result with no refit', async () => {
     const { editor, server } = shared;
     const panel = await editor.fit('diabetes.csv', 'y');
@@ -101,6 +119,13 @@ describeInEditor('fitting and exploring', FILES, (shared) => {
     await eventually(() => summary(panel)).toMatch(/^2 of 10/);
     await panel.getByRole('slider').press('ArrowRight');
     await eventually(() => summary(panel)).toMatch(/^3 of 10/);
+    const centre = async (mark) => {
+      const { x, y, width, height } = await mark.boundingBox();
+      return [x + width / 2, y + height / 2];
+    };
+    const [cursor, point] = [panel.locator('.cursor circle'), panel.locator('.subplot.xy2 .point').nth(3)];
+    const [[x, y], [pointX, pointY]] = [await centre(cursor), await centre(point)];
+    expect(Math.hypot(x - pointX, y - pointY)).toBeLessThan(1);
     await button(panel, 'Back to recommended').click();
     await eventually(() => summary(panel)).toBe(headlineOf(strict));
     expect(await panel.evaluate(() => window.worked)).toBe(false);

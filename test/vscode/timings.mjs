@@ -1,44 +1,65 @@
 // Prints the editor's timings as JSON: medians in milliseconds, from the packaged extension under code-server.
 // The argument is the number of windows to time.
 // Each time is read off the clock of the page in which it happens, so that the driver's own delays do not count.
+import { cpus } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { onlyChild, startLongFit } from './support/children.mjs';
 import { Editor, sample, until, withServer } from './support/editor.mjs';
-import { button, openTab, plotsDrawn } from './support/panel.mjs';
+import { button, openTab } from './support/panel.mjs';
 
 const RUNS = Number(process.argv[2] ?? 5);
+/** About as long as a person takes to read the list of columns. */
+const PAUSE_MS = 1500;
 
 const median = (values) => Math.round(values.toSorted((a, b) => a - b)[values.length >> 1]);
 
-/** Runs in the workbench, which under code-server can see into a panel: notes the last press, and the first paint. */
+/** Waits until the machine is nearly idle. A window goes on starting for seconds after it shows. */
+async function settle() {
+  const idleMs = () => cpus().reduce((sum, { times }) => sum + times.idle, 0) / cpus().length;
+  await until(async () => {
+    const before = idleMs();
+    await sleep(500);
+    return idleMs() - before > 400;
+  }, 'an idle machine');
+}
+
+/** Runs in the workbench, which under code-server can see into a panel: notes presses, and when things are painted. */
 function keepTimes() {
-  document.addEventListener('pointerdown', () => (window.pressedAt = Date.now()), true);
-  const look = () => {
-    const page = document.querySelector('iframe.webview')?.contentDocument?.querySelector('#active-frame');
-    if (page?.contentDocument?.querySelector('.forest-row')) setTimeout(() => (window.drawnAt = Date.now()));
-    else requestAnimationFrame(look);
+  const times = (window.times = {});
+  document.addEventListener('pointerup', () => (times[times.listed ? 'chosen' : 'asked'] = Date.now()), true);
+  const onPaint = (name, find) => {
+    const look = () => (find() ? setTimeout(() => (times[name] = Date.now())) : requestAnimationFrame(look));
+    look();
   };
-  look();
+  const page = () => document.querySelector('iframe.webview')?.contentDocument?.querySelector('#active-frame');
+  onPaint('listed', () => document.querySelector('.quick-input-list .monaco-list-row'));
+  onPaint('drawn', () => page()?.contentDocument?.querySelector('.forest-row'));
 }
 
-/** From choosing the response to the painted table, in a window that has shown no panel before. */
-async function timeFirstFit(editor) {
-  await editor.rightClick('diabetes.csv', 'Fit Sparse Model');
-  await editor.offered('y').waitFor();
+/** The first fit in a window: from the menu to the list of columns, and from the response to the painted table. */
+async function timeFirstFit(editor, pauseMs) {
+  await editor.explorerItem('diabetes.csv');
+  await settle();
   await editor.page.evaluate(keepTimes);
+  await editor.rightClick('diabetes.csv', 'Fit Sparse Model');
+  await editor.page.waitForFunction(() => window.times.listed);
+  await sleep(pauseMs);
   await editor.pick('y');
-  const drawMs = await until(() => editor.page.evaluate(() => window.drawnAt - window.pressedAt));
-  return { panel: await editor.frame('panel'), drawMs };
+  await editor.page.waitForFunction(() => window.times.drawn);
+  const { asked, listed, chosen, drawn } = await editor.page.evaluate(() => window.times);
+  return { listMs: listed - asked, drawMs: drawn - chosen };
 }
 
-/** From moving the slider to the painted plot. */
+/** From moving the slider until that point's model has come from the child and is painted. */
 async function timePathPoints(panel) {
   await openTab(panel, 'Path');
-  await plotsDrawn(panel);
+  await panel.locator('.cursor').waitFor();
+  await settle();
   const move = (point) =>
     new Promise((resolve) => {
       const start = performance.now();
       const painted = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
-      document.querySelector('.js-plotly-plot').once('plotly_afterplot', painted);
+      new MutationObserver(painted).observe(document.querySelector('.cursor'), { attributes: true });
       const slider = Object.assign(document.querySelector('[type=range]'), { value: point });
       slider.dispatchEvent(new Event('input'));
     });
@@ -86,22 +107,31 @@ async function readActivation(editor) {
   return Number(/(\d+)\s*ms/.exec(text)[1]);
 }
 
-async function timeOneWindow(server, browser) {
+async function inNewWindow(server, browser, time) {
   const files = { 'diabetes.csv': sample('diabetes.csv'), 'genes.csv': sample('genes.csv') };
   const editor = await Editor.open(browser, server, files);
-  const { panel, drawMs } = await timeFirstFit(editor);
-  const pathPointMs = await timePathPoints(panel);
-  await editor.tidy();
-  const cancelMs = await timeCancel(editor, server);
-  const activationMs = await readActivation(editor);
+  const times = await time(editor);
   await editor.page.close({ runBeforeUnload: true });
   await editor.close();
-  return { activationMs, drawMs, pathPointMs, cancelMs };
+  return times;
+}
+
+async function timeEverything(editor, server) {
+  const { listMs, drawMs } = await timeFirstFit(editor, 0);
+  const pathPointMs = await timePathPoints(await editor.frame('panel'));
+  await editor.tidy();
+  const cancelMs = await timeCancel(editor, server);
+  return { activationMs: await readActivation(editor), listMs, drawMs, pathPointMs, cancelMs };
 }
 
 const runs = [];
 await withServer({}, async (server, browser) => {
-  for (let run = 0; run < RUNS; run++) runs.push(await timeOneWindow(server, browser));
+  for (let run = 0; run < RUNS; run++) {
+    const hasty = await inNewWindow(server, browser, (editor) => timeEverything(editor, server));
+    const { drawMs } = await inNewWindow(server, browser, (editor) => timeFirstFit(editor, PAUSE_MS));
+    runs.push({ ...hasty, drawAfterPauseMs: drawMs });
+    if (process.env.V) console.error(runs.at(-1));
+  }
 });
 console.log(
   JSON.stringify(Object.fromEntries(Object.keys(runs[0]).map((key) => [key, median(runs.map((run) => run[key]))]))),

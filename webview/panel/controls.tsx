@@ -113,7 +113,7 @@ export function Controls({ state, draft }: Omit<Props, 'method'>): VNode {
   // A method from the user's settings may not exist; the others must still be on offer.
   const method = draft.method ?? (state.methods.length > 0 ? unknownMethod(draft.request.method) : undefined);
   return (
-    <div class="controls" role="group" aria-label="Model">
+    <div class="controls" role="group" aria-label="Model" inert={state.choosing}>
       <div class="fields">
         {method && <ModelFields state={state} draft={draft} method={method} />}
         {method && <ViewFields state={state} draft={draft} method={method} />}

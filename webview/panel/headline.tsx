@@ -61,7 +61,8 @@ function staleNote({ dataState, fileName, frozen }: FitState): string {
   return frozen ? `${cause} Controls that need the fit's draws are off.` : cause;
 }
 
-function title({ result, activity, request, fileName }: FitState): string {
+function title({ result, choosing, activity, request, fileName }: FitState): string {
+  if (choosing) return 'Choose the column to explain.';
   if (result) return headlineOf(result);
   return activity ? `Fitting ${request.response || fileName}…` : `${request.response || fileName} has not been fitted.`;
 }

@@ -27,6 +27,7 @@ function Panel({ state, tab: chosen, setTab, units, setUnits }: Connection & { s
   const tab = chosen ?? (!result && state.problem ? 'data' : 'variables');
 
   function content(): VNode {
+    if (state.choosing) return <p class="empty">The result will appear here.</p>;
     if (tab === 'data') return <DataTab state={state} draft={draft} />;
     if (!result)
       return <p class="empty">{state.activity ? 'The result will appear here.' : 'There is no result yet.'}</p>;

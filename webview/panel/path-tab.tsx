@@ -2,12 +2,27 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { formatCount, formatNumber } from '../../src/model/format';
 import type { FitState } from '../../src/model/messages';
-import type { FitResult } from '../../src/model/result';
+import type { FitResult, ResultPath } from '../../src/model/result';
 import { lowerFirst } from '../../src/model/wording';
 import { Button } from '../controls/toolkit';
 import { post } from '../host';
 import { pathFigure } from '../plots/path';
-import { Plot } from '../plots/plot';
+import { Plot, type DrawnAxes } from '../plots/plot';
+
+interface CursorProps {
+  point: ResultPath['points'][number];
+  axes: DrawnAxes;
+  color: string;
+}
+
+function Cursor({ point: { position, criterion }, axes: { xaxis, yaxis, yaxis2 }, color }: CursorProps): VNode {
+  return (
+    <g class="cursor" transform={`translate(${xaxis._offset + xaxis.d2p(position)})`}>
+      <line y1={yaxis._offset} y2={yaxis2._offset + yaxis2._length} stroke={color} />
+      {criterion !== null && <circle cy={yaxis2._offset + yaxis2.d2p(criterion)} r={5.5} fill={color} />}
+    </g>
+  );
+}
 
 export function PathTab({ state: { recipe, frozen, focus }, result }: { state: FitState; result: FitResult }): VNode {
   const { points, chosen, recommended, parameter, criterion } = result.path;
@@ -42,7 +57,8 @@ export function PathTab({ state: { recipe, frozen, focus }, result }: { state: F
       <Plot
         label={`Estimates and ${criterion.label} along the path. The point on show has ${formatCount(size, 'variable')}.`}
         draw={(palette) => pathFigure(result, focus, palette)}
-        inputs={[result.path, focus]}
+        inputs={[points, focus]}
+        overlay={(axes, { series }) => <Cursor point={points[chosen]} axes={axes} color={series[1]} />}
         onPick={
           frozen
             ? undefined

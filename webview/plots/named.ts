@@ -2,7 +2,7 @@ import type { FigureName, Findings } from '../../src/model/figures';
 import { calibrationFigure, residualFigure, rocFigure, traceFigure } from './diagnostics';
 import type { Figure } from './figure';
 import type { Palette } from './palette';
-import { pathFigure } from './path';
+import { markedPathFigure } from './path';
 import { comparisonFigure, effectsFigure, sensitivityFigure } from './rankings';
 
 /** `name` must be one of `availableFigures(findings)`. */
@@ -10,7 +10,7 @@ export function namedFigure(name: FigureName, { result, comparison, sensitivity 
   const { residuals, roc, calibration, traces } = result.diagnostics;
   const drawn = {
     variables: () => effectsFigure(result, palette),
-    path: () => pathFigure(result, null, palette),
+    path: () => markedPathFigure(result, palette),
     residuals: () => residuals && residualFigure(residuals, palette),
     roc: () => roc && rocFigure(roc, palette),
     calibration: () => calibration && calibrationFigure(calibration, palette),

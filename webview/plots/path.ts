@@ -42,7 +42,7 @@ function coefficientLines({ path, variables }: FitResult, focus: number | null, 
     });
 }
 
-function criterionMarks({ points, chosen, criterion }: ResultPath, palette: Palette): Data[] {
+function criterionMarks({ points, criterion }: ResultPath, palette: Palette): Data[] {
   const x = points.map(({ position }) => position);
   const { along, across } = segments(
     points.map(({ spread }) => spread),
@@ -53,28 +53,20 @@ function criterionMarks({ points, chosen, criterion }: ResultPath, palette: Pale
       `${formatCount(point.size, 'variable')}<br>${label(criterion.label, 60)}: ${formatNumber(point.criterion, 4)}`,
   );
   const below = { type: 'scatter', yaxis: 'y2', showlegend: false } as const;
-  const marker = {
-    color: points.map((_, i) => (i === chosen ? palette.series[1] : palette.series[0])),
-    size: points.map((_, i) => (i === chosen ? 11 : 5)),
-    opacity: 1,
-    line: { width: 0 },
-  };
+  const marker = { color: palette.series[0], size: 5 };
   return [
     { ...below, mode: 'lines', x: across, y: along, hoverinfo: 'skip', line: { color: palette.muted, width: 2 } },
     { ...below, mode: 'markers', x, y: points.map((point) => point.criterion), text, hoverinfo: 'text', marker },
   ];
 }
 
-function guides({ points, chosen, recommended, benchmark }: ResultPath, palette: Palette): Partial<Shape>[] {
-  const upright = (at: number): Partial<Shape> => {
-    const { position } = points[at];
-    return guide(palette, { x0: position, x1: position, yref: 'paper', y0: 0, y1: 1 });
-  };
+const upright = (x: number): Partial<Shape> => ({ type: 'line', x0: x, x1: x, yref: 'paper', y0: 0, y1: 1 });
+
+function guides({ points, recommended, benchmark }: ResultPath, palette: Palette): Partial<Shape>[] {
   const level = guide(palette, { xref: 'paper', x0: 0, x1: 1, yref: 'y2', y0: benchmark, y1: benchmark });
   return [
     ...(benchmark === null ? [] : [{ ...level, label: { text: 'benchmark', textposition: 'start' as const } }]),
-    ...(recommended === chosen ? [] : [upright(recommended)]),
-    { ...upright(chosen), layer: 'below', line: { color: palette.series[1], width: 1 } },
+    guide(palette, { ...upright(points[recommended].position), layer: 'below' }),
   ];
 }
 
@@ -96,4 +88,21 @@ export function pathFigure(result: FitResult, focus: number | null, palette: Pal
     yaxis: axis(palette, 'Standardised estimate', { domain: [0.44, 1], ...zeroLine(palette) }),
     yaxis2: axis(palette, path.criterion.label, { domain: [0, 0.38], ...criterionScale(path) }),
   });
+}
+
+/** For an export. The page marks the point on show with a cursor of its own, which moves without a redraw. */
+export function markedPathFigure(result: FitResult, palette: Palette): Figure {
+  const { data, layout } = pathFigure(result, null, palette);
+  const { position, criterion } = result.path.points[result.path.chosen];
+  const color = palette.series[1];
+  const dot: Data = {
+    mode: 'markers',
+    x: [position],
+    y: [criterion],
+    yaxis: 'y2',
+    showlegend: false,
+    marker: { color, size: 11 },
+  };
+  const line: Partial<Shape> = { ...upright(position), layer: 'below', line: { color, width: 1 } };
+  return { data: [...data, dot], layout: { ...layout, shapes: [...(layout.shapes ?? []), line] } };
 }

@@ -5,7 +5,16 @@ import type { ImageFormat } from '../../src/model/messages';
 import type { Figure } from './figure';
 import { useThemePalette, type Palette } from './palette';
 
-const loadPlotly = async (): Promise<typeof import('./plotly').default> => (await import('./plotly')).default;
+const loadPlotly = async (): Promise<typeof import('./plotly').default> => (await import('./plotly.js')).default;
+
+/** An axis as drawn. Plotly has no public way from a value to a pixel, so an editor test holds it to these names. */
+export interface DrawnAxis {
+  /** From a value to pixels along the axis. */
+  d2p(value: number): number;
+  _offset: number;
+  _length: number;
+}
+export type DrawnAxes = Record<'xaxis' | 'yaxis' | 'yaxis2', DrawnAxis>;
 
 interface PlotProps {
   /** What a screen reader says in its place. */
@@ -14,13 +23,16 @@ interface PlotProps {
   /** It is drawn again when one of these changes. */
   inputs: unknown[];
   onPick?(point: PlotDatum): void;
+  /** Marks over the plot, for what moves too often to draw the plot again. */
+  overlay?(axes: DrawnAxes, palette: Palette): VNode;
 }
 
-export function Plot({ label, draw, inputs, onPick }: PlotProps): VNode {
+export function Plot({ label, draw, inputs, onPick, overlay }: PlotProps): VNode {
   const frame = useRef<HTMLDivElement>(null);
   const pick = useRef(onPick);
   pick.current = onPick;
   const [width, setWidth] = useState(0);
+  const [drawn, setDrawn] = useState<{ data: Figure['data']; axes: DrawnAxes }>();
   const palette = useThemePalette();
   const { data, layout } = useMemo(() => draw(palette), [palette, ...inputs]);
 
@@ -46,6 +58,7 @@ export function Plot({ label, draw, inputs, onPick }: PlotProps): VNode {
       );
       plot.removeAllListeners?.('plotly_click');
       plot.on?.('plotly_click', ({ points }) => pick.current?.(points[0]));
+      setDrawn({ data, axes: { ...(plot as PlotlyHTMLElement & { _fullLayout: DrawnAxes })._fullLayout } });
     });
   }, [data, layout, width]);
 
@@ -57,6 +70,7 @@ export function Plot({ label, draw, inputs, onPick }: PlotProps): VNode {
       style={{ height: `${layout.height}px` }}
     >
       <div ref={frame} />
+      {overlay && drawn?.data === data && <svg class="overlay">{overlay(drawn.axes, palette)}</svg>}
     </div>
   );
 }

@@ -18,15 +18,19 @@ async function showTable(uri: vscode.Uri): Promise<void> {
 }
 
 /** An unreadable file goes on to the panel with no response, since the Data tab is where it can be mended. */
-async function askResponse(fit: Fit): Promise<string | undefined> {
+async function askResponse({ panels }: Workbench, fit: Fit, table: Promise<void>): Promise<string | undefined> {
+  fit.set({ choosing: true });
   const columns = fit.preview();
-  // Showing the table is a courtesy: the editor declines some files, such as those that it takes for binary.
-  showTable(fit.data.uri).catch(() => undefined);
+  let asking = true;
+  // A page takes longer to load than a small file takes to fit, so it loads while the user chooses.
+  void Promise.allSettled([table, columns]).then(() => asking && panels.prepare(fit));
   try {
     return await pickResponse(fit.state.fileName, columns);
   } catch (error) {
     if (error instanceof Refusal) return '';
     throw error;
+  } finally {
+    asking = false;
   }
 }
 
@@ -36,17 +40,24 @@ export async function startFit(workbench: Workbench, target: unknown, given?: Fi
   const uri = await tableFor(target);
   if (!uri) return undefined;
   const fit = fits.create(fits.dataFile(uri));
+  // Showing the table is a courtesy: the editor declines some files, such as those that it takes for binary.
+  const table = given ? Promise.resolve() : showTable(uri).catch(() => undefined);
   try {
-    const response = given?.response ?? (await askResponse(fit));
+    const response = given?.response ?? (await askResponse(workbench, fit, table));
     if (response === undefined) return undefined;
     const request = { ...defaultRequest(await engines.methods()), ...given, response };
     fits.add(fit, { stored: true });
     const running = fit.run(request);
-    panels.show(fit);
+    // A table that opened after the panel could cover it.
+    await table;
+    if (fits.all.includes(fit)) panels.show(fit);
     await running;
     return fit;
   } finally {
-    if (!fits.all.includes(fit)) fit.dispose();
+    if (!fits.all.includes(fit)) {
+      panels.close(fit);
+      fit.dispose();
+    }
   }
 }
 

@@ -51,7 +51,8 @@ export class Fit {
     private readonly engines: Engines,
     initial: Partial<FitState> = {},
   ) {
-    this.state = { ...NOTHING_YET, fileName: data.name, request: { response: '' }, attempts: 0, ...initial };
+    const unasked = { request: { response: '' }, attempts: 0, choosing: false };
+    this.state = { ...NOTHING_YET, fileName: data.name, ...unasked, ...initial };
     this.work = new Worklist(engines, (activity) => this.set({ activity }));
     data.watch(() => void this.checkData());
   }
@@ -83,7 +84,8 @@ export class Fit {
   /** Fits the data as it now stands. Until that succeeds the previous result stays. */
   async run(request: FitRequest): Promise<void> {
     if (this.state.activity) this.cancel();
-    this.set({ request, attempts: this.state.attempts + 1 });
+    const activity = { stage: 'Fitting', fraction: null };
+    this.set({ request, attempts: this.state.attempts + 1, choosing: false, activity });
     await this.showingProblems(async () => {
       try {
         await this.work.run((job) => this.fitAfresh(job, request));

@@ -26,9 +26,9 @@ export class Worklist {
   run<T>(work: (job: Job) => Promise<T>): Promise<T> {
     const { cancels } = this;
     const outcome = this.turn.then(async () => {
-      if (cancels !== this.cancels) throw new Cancelled();
-      if (!this.engine?.alive) this.engine = this.engines.start();
       try {
+        if (cancels !== this.cancels) throw new Cancelled();
+        if (!this.engine?.alive) this.engine = this.engines.start();
         return await work({ engine: this.engine, report: this.onActivity });
       } finally {
         this.onActivity(null);

@@ -31,13 +31,12 @@ export class Panels implements vscode.WebviewPanelSerializer {
     const existing = this.open.get(fit);
     existing?.panel.reveal(undefined, preserveFocus);
     this.fits.activate(fit);
-    if (existing) return existing;
-    const place = { viewColumn: resultColumn(), preserveFocus };
-    // A hidden page keeps its unfitted edits, and need not be sent a large result again.
-    const panel = vscode.window.createWebviewPanel(FIT_PANEL, panelTitle(fit), place, {
-      retainContextWhenHidden: true,
-    });
-    return this.attachTitled(fit, panel);
+    return existing ?? this.create(fit, preserveFocus);
+  }
+
+  /** Opens the panel of a fit whose response is being chosen, and leaves the focus and the active fit as they are. */
+  prepare(fit: Fit): void {
+    this.create(fit, true);
   }
 
   close(fit: Fit): void {
@@ -48,17 +47,19 @@ export class Panels implements vscode.WebviewPanelSerializer {
     const fitPanel = new FitPanel(fit, panel, this.extensionUri);
     this.open.set(fit, fitPanel);
     const refresh = (): void => {
-      if (panel.active) this.fits.activate(fit);
+      if (panel.active && !fit.state.choosing) this.fits.activate(fit);
       if (panel.visible) void fit.checkData();
     };
     panel.onDidChangeViewState(refresh);
     panel.onDidDispose(() => {
       this.open.delete(fit);
+      if (fit.state.choosing) return;
       fit.cancel();
       if (!fit.state.result) this.fits.remove(fit);
     });
     refresh();
-    void reportingProblems(async () => fit.set({ methods: await this.engines.methods() }));
+    // The child that lists the columns lists the methods too.
+    if (!fit.state.choosing) void reportingProblems(async () => fit.set({ methods: await this.engines.methods() }));
     return fitPanel;
   }
 
@@ -68,6 +69,15 @@ export class Panels implements vscode.WebviewPanelSerializer {
     const fit = this.fits.all.find((each) => each.id === id);
     if (fit && !this.open.has(fit)) this.attachTitled(fit, panel);
     else panel.dispose();
+  }
+
+  private create(fit: Fit, preserveFocus: boolean): FitPanel {
+    const place = { viewColumn: resultColumn(), preserveFocus };
+    // A hidden page keeps its unfitted edits, and need not be sent a large result again.
+    const panel = vscode.window.createWebviewPanel(FIT_PANEL, panelTitle(fit), place, {
+      retainContextWhenHidden: true,
+    });
+    return this.attachTitled(fit, panel);
   }
 
   private attachTitled(fit: Fit, panel: vscode.WebviewPanel): FitPanel {
