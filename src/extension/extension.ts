@@ -23,7 +23,10 @@ function storageFolder({ globalStorageUri }: vscode.ExtensionContext): string {
   return join(globalStorageUri.fsPath, 'workspaces', name.slice(0, 16));
 }
 
-/** Starts no process and waits for no file. */
+/**
+ * Starts no process, waits for no file, and builds no schema: that would double its time. So the modules that load with
+ * this one reach Zod through `import()` alone.
+ */
 export function activate(context: vscode.ExtensionContext): void {
   const { extensionUri } = context;
   const engines = new Engines(context.asAbsolutePath('dist/engine.js'), threadsSetting);

@@ -21,9 +21,6 @@ export type Recipe = z.infer<typeof recipeSchema>;
 export const joinSchema = z.object({ path: z.string(), key: z.string() });
 export type Join = z.infer<typeof joinSchema>;
 
-/** Stands for the data of one file, or of two that are joined. */
-export const joinedHash = (hashes: string[]): string => hashes.join(' + ');
-
 const sourceSchema = z.object({ path: z.string(), join: joinSchema.optional() });
 export type Source = z.infer<typeof sourceSchema>;
 
@@ -93,8 +90,3 @@ export const replySchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('failed'), message: z.string() }),
 ]);
 export type Reply = z.infer<typeof replySchema>;
-
-/** Changes whenever a file is written or replaced, so that an unchanged file is neither read nor hashed twice. */
-export function fileStamp(stats: { ino: number; size: number; mtimeMs: number; ctimeMs: number }): string {
-  return [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
-}

@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import type { Table } from '../../data/table';
-import { fileStamp, joinedHash, type Source } from '../../model/protocol';
+import type { Source } from '../../model/protocol';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest } from '../../model/request';
+import { fileStamp, joinedHash } from '../../model/stamps';
 import type { Progress } from '../../numerics/tasks';
 import { readBatchData } from '../batch/data-files';
 import { hashFile, readTableFile } from '../files/table-file';

@@ -1,13 +1,5 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import {
-  calls,
-  replySchema,
-  type CallName,
-  type Input,
-  type Output,
-  type Reply,
-  type Step,
-} from '../../model/protocol';
+import type { CallName, Input, Output, Step } from '../../model/protocol';
 import { Refusal } from '../../model/refusal';
 
 /** The work was ended on purpose, so there is nothing to report. */
@@ -28,7 +20,7 @@ function explainExit(signal: string | null, code: number | null, errorOutput: st
 }
 
 interface Waiter {
-  receive(reply: Reply): void;
+  receive(message: unknown): void;
   reject(error: Error): void;
 }
 
@@ -57,7 +49,7 @@ export class Engine {
     });
     let errorOutput = '';
     this.child.stderr?.on('data', (text) => (errorOutput = `${errorOutput}${text}`.slice(0, KEPT_ERROR_CHARACTERS)));
-    this.child.on('message', (message) => this.receive(message));
+    this.child.on('message', (message) => this.alive && this.waiter?.receive(message));
     this.child.on('error', (error) =>
       this.end(new Refusal(`The fitting process failed (${error.message}). Try again.`)),
     );
@@ -85,7 +77,9 @@ export class Engine {
     const answer = this.turn.then(() => this.exchange({ name, input }, onStep));
     this.turn = answer.catch(() => undefined);
     try {
-      return calls[name].output.parse(await answer) as Output<Name>;
+      const output = await answer;
+      const { calls } = await import('../../model/protocol');
+      return calls[name].output.parse(output) as Output<Name>;
     } finally {
       if (--this.unanswered === 0) this.options.onIdle(this);
     }
@@ -96,11 +90,15 @@ export class Engine {
     this.end(new Cancelled());
   }
 
-  private exchange(call: object, onStep?: (step: Step) => void): Promise<unknown> {
+  private async exchange(call: object, onStep?: (step: Step) => void): Promise<unknown> {
+    // The first call builds the schemas, while the child starts.
+    const { replySchema } = await import('../../model/protocol');
     return new Promise((resolve, reject) => {
       if (this.ending) return reject(this.ending);
-      const receive = (reply: Reply): void => {
-        if (reply.type === 'progress') onStep?.(reply.step);
+      const receive = (message: unknown): void => {
+        const { data: reply, error } = replySchema.safeParse(message);
+        if (!reply) this.end(error);
+        else if (reply.type === 'progress') onStep?.(reply.step);
         else if (reply.type === 'done') resolve(reply.output);
         else if (reply.type === 'refused') reject(new Refusal(reply.message));
         else this.end(reply.type === 'exhausted' ? new Refusal(reply.message) : new Error(reply.message));
@@ -109,12 +107,6 @@ export class Engine {
       // A send fails only to a process that is ending, and its end tells the cause better.
       this.child.send(call, () => undefined);
     });
-  }
-
-  private receive(message: unknown): void {
-    const reply = replySchema.safeParse(message);
-    if (!reply.success) this.end(reply.error);
-    else if (this.alive) this.waiter?.receive(reply.data);
   }
 
   private end(cause: Error): void {

@@ -7,7 +7,7 @@ import type { ColumnSummary } from '../../model/data';
 import { Refusal } from '../../model/refusal';
 import { Cancelled } from '../child/engine';
 import { fileName } from '../fits/data-file';
-import { defaultRequest } from '../settings';
+import { defaultRequest } from '../default-request';
 import { BatchPanel } from '../views/batch-panel';
 import type { Workbench } from '../workbench';
 import { browseForTable, folderFor, tableFor } from './files';

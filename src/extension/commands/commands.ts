@@ -1,14 +1,9 @@
 import * as vscode from 'vscode';
-import { fitRequestSchema } from '../../model/request';
 import { Fit } from '../fits/fit';
 import { reportingProblems } from '../problems';
 import type { Workbench } from '../workbench';
-import { fitMany, openBatch } from './batch';
 import { chooseMethod, chooseTuning, compareMethods } from './choose';
-import { copyCommandLine, exportResult } from './export';
-import { predict } from './predict';
 import { openSample } from './samples';
-import { saveModel } from './save';
 import { fitFor, startFit } from './start-fit';
 
 type Command = (workbench: Workbench, target: unknown, extra: unknown) => unknown;
@@ -22,7 +17,9 @@ function onFit(action: (workbench: Workbench, fit: Fit) => unknown): Command {
 
 /** Another extension may pass a request after the file. It is then asked nothing, and gets the result. */
 const fitCommand: Command = async (workbench, target, extra) => {
-  const request = fitRequestSchema.safeParse(extra).data;
+  // The Explorer passes a list there, of the selected files.
+  const isRequest = extra !== undefined && !Array.isArray(extra);
+  const request = isRequest ? (await import('../../model/request')).fitRequestSchema.safeParse(extra).data : undefined;
   const fit = await startFit(workbench, target, request);
   return request && fit?.state.result;
 };
@@ -40,17 +37,17 @@ function remove({ panels, fits }: Workbench, fit: Fit): void {
 
 const COMMANDS: Record<string, Command> = {
   fit: fitCommand,
-  fitMany,
-  openBatch,
+  fitMany: async (workbench, target) => (await import('./batch')).fitMany(workbench, target),
+  openBatch: async (workbench, target) => (await import('./batch')).openBatch(workbench, target),
   openSample,
-  predict,
+  predict: async (workbench, target) => (await import('./predict')).predict(workbench, target),
   show,
   chooseMethod: onFit(chooseMethod),
   chooseTuning: onFit(chooseTuning),
   compare: onFit(compareMethods),
-  save: onFit(saveModel),
-  export: onFit(exportResult),
-  copyCommandLine: onFit(copyCommandLine),
+  save: onFit(async (workbench, fit) => (await import('./save')).saveModel(workbench, fit)),
+  export: onFit(async (workbench, fit) => (await import('./export')).exportResult(workbench, fit)),
+  copyCommandLine: onFit(async (workbench, fit) => (await import('./export')).copyCommandLine(workbench, fit)),
   cancel: ({ fits }) => fits.active?.cancel(),
   remove: onFit(remove),
 };

@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest } from '../../model/request';
 import { Fit } from '../fits/fit';
-import { defaultRequest } from '../settings';
 import type { Workbench } from '../workbench';
 import { tableFor } from './files';
 import { pickResponse } from './pick-response';
@@ -45,6 +44,7 @@ export async function startFit(workbench: Workbench, target: unknown, given?: Fi
   try {
     const response = given?.response ?? (await askResponse(workbench, fit, table));
     if (response === undefined) return undefined;
+    const { defaultRequest } = await import('../default-request');
     const request = { ...defaultRequest(await engines.methods()), ...given, response };
     fits.add(fit, { stored: true });
     const running = fit.run(request);

@@ -3,7 +3,8 @@ import { createReadStream, rmSync } from 'node:fs';
 import { mkdir, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
 import * as vscode from 'vscode';
-import { fileStamp, type Join, type Source } from '../../model/protocol';
+import type { Join, Source } from '../../model/protocol';
+import { fileStamp } from '../../model/stamps';
 
 const SETTLE_MS = 250;
 

@@ -1,30 +1,9 @@
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { z } from 'zod';
-import { fitStateSchema } from '../../model/messages';
-import { joinSchema } from '../../model/protocol';
 import { replaceFile } from '../export/replace-file';
 import { log } from '../problems';
-
-const lastingStateSchema = fitStateSchema.pick({
-  origin: true,
-  request: true,
-  recipe: true,
-  result: true,
-  comparison: true,
-  sensitivity: true,
-});
-export const LASTING_KEYS = lastingStateSchema.keyof().options;
-
-const storedFitSchema = z.object({
-  id: z.string().regex(/^[\w-]+$/),
-  uri: z.string(),
-  join: joinSchema.optional(),
-  known: z.object({ stamp: z.string(), sha256: z.string() }).optional(),
-  state: lastingStateSchema,
-});
-export type StoredFit = z.infer<typeof storedFitSchema>;
+import type { StoredFit } from './stored-fit';
 
 /** Keeps fits in the extension's own storage, a file each, so that they survive a reload. */
 export class FitStore {
@@ -39,6 +18,7 @@ export class FitStore {
     const names = await readdir(this.folder).catch(() => []);
     const fits: StoredFit[] = [];
     for (const name of names.filter((each) => each.endsWith('.fit')).sort()) {
+      const { storedFitSchema } = await import('./stored-fit');
       try {
         fits.push(storedFitSchema.parse(deserialize(await readFile(join(this.folder, name)))));
       } catch (error) {
@@ -63,6 +43,7 @@ export class FitStore {
     this.pending.delete(id);
     const path = join(this.folder, `${id}.fit`);
     if (!fit) return rm(path, { force: true });
+    const { storedFitSchema } = await import('./stored-fit');
     await mkdir(this.folder, { recursive: true });
     await replaceFile(path, serialize(storedFitSchema.encode(fit)));
   }

@@ -5,7 +5,7 @@ import type { FitState } from '../../model/messages';
 import type { Output, Recipe } from '../../model/protocol';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest, View } from '../../model/request';
-import { applyUpdate, type ResultUpdate } from '../../model/update';
+import type { ResultUpdate } from '../../model/update';
 import type { Engine } from '../child/engine';
 import type { Engines } from '../child/engines';
 import { describeProblem } from '../problems';
@@ -106,6 +106,7 @@ export class Fit {
     this.wantedView = view;
     return this.showingProblems(() =>
       this.withDraws(async ({ engine, report }) => {
+        const { applyUpdate } = await import('../../model/update');
         const { recipe, result } = this.state;
         if (this.wantedView !== view || !recipe || !result) return;
         const update = await engine.call('view', { from: this.view, to: view }, report);

@@ -6,11 +6,16 @@ import type { Join } from '../../model/protocol';
 import type { Engines } from '../child/engines';
 import { DataFile } from './data-file';
 import { Fit, type FitChange } from './fit';
-import { FitStore, LASTING_KEYS } from './fit-store';
+import { FitStore } from './fit-store';
 import { JoinedFiles } from './joined-files';
+import type { StoredFit } from './stored-fit';
 
 /** Older fits are forgotten when a window opens. Saving a model is the way to keep one. */
 const MOST_RESTORED = 30;
+
+function lastingPart({ origin, request, recipe, result, comparison, sensitivity }: FitState): StoredFit['state'] {
+  return { origin, request, recipe, result, comparison, sensitivity };
+}
 
 /** The fits that the side bar lists, and the one that commands act on. */
 export class Fits {
@@ -45,7 +50,7 @@ export class Fits {
   add(fit: Fit, { stored }: { stored: boolean }): void {
     this.all.push(fit);
     fit.onDidChange((change) => {
-      if (stored && LASTING_KEYS.some((key) => key in change.changes)) this.keep(fit);
+      if (stored && Object.keys(lastingPart(fit.state)).some((key) => key in change.changes)) this.keep(fit);
       this.changed.fire({ fit, change });
     });
     this.changed.fire({});
@@ -72,9 +77,8 @@ export class Fits {
     return this.store.flush();
   }
 
-  private keep({ id, data, state: { origin, request, recipe, result, comparison, sensitivity } }: Fit): void {
-    const state = { origin, request, recipe, result, comparison, sensitivity };
-    this.store.put(id, { id, uri: data.uri.toString(), join: data.join, known: data.known, state });
+  private keep({ id, data, state }: Fit): void {
+    this.store.put(id, { id, uri: data.uri.toString(), join: data.join, known: data.known, state: lastingPart(state) });
   }
 
   private async restore(): Promise<void> {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { joinedHash, type Join, type Source } from '../../model/protocol';
+import type { Join, Source } from '../../model/protocol';
+import { joinedHash } from '../../model/stamps';
 import { DataFile } from './data-file';
 
 /** A file of responses with a second file of predictors, as a batch may have. It has changed when either has. */

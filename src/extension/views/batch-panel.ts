@@ -1,13 +1,12 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { z } from 'zod';
-import { fromBatchSchema, type BatchState, type FromBatch } from '../../model/messages-batch';
+import type { BatchState, FromBatch } from '../../model/messages-batch';
 import type { Input } from '../../model/protocol';
 import type { Fit } from '../fits/fit';
 import { Worklist } from '../fits/worklist';
 import { describeProblem } from '../problems';
 import type { Workbench } from '../workbench';
-import { loadPage } from './page';
+import { loadPage, rememberedId } from './page';
 import { resultColumn } from './panels';
 
 export const BATCH_PANEL = 'sparsefit.batch';
@@ -28,7 +27,7 @@ export class BatchPanel {
   static serializer(workbench: Workbench): vscode.WebviewPanelSerializer {
     return {
       async deserializeWebviewPanel(panel, state: unknown) {
-        const folder = z.object({ id: z.string() }).safeParse(state).data?.id;
+        const folder = rememberedId(state);
         if (folder) void new BatchPanel(workbench, folder, panel).refresh();
         else panel.dispose();
       },
@@ -49,7 +48,7 @@ export class BatchPanel {
       webview,
       extensionUri,
       name: 'batch',
-      schema: fromBatchSchema,
+      schema: import('../../model/messages-batch').then(({ fromBatchSchema }) => fromBatchSchema),
       receive: (m) => this.receive(m),
     });
     panel.onDidDispose(() => {

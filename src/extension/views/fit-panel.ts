@@ -1,15 +1,9 @@
 import * as vscode from 'vscode';
 import type { FigureName } from '../../model/figures';
-import {
-  fromPanelSchema,
-  toPanelSchema,
-  type FromPanel,
-  type ImageFormat,
-  type Tab,
-  type ToPanel,
-} from '../../model/messages';
+import type { FromPanel, ImageFormat, Tab, ToPanel } from '../../model/messages';
 import { Refusal } from '../../model/refusal';
 import type { Fit, FitChange } from '../fits/fit';
+import { log } from '../problems';
 import { unitsSetting } from '../settings';
 import { loadPage } from './page';
 
@@ -18,6 +12,7 @@ export const panelTitle = ({ state }: Fit): string =>
 
 /** Keeps one page in step with one fit. */
 export class FitPanel {
+  private readonly schemas = import('../../model/messages');
   private ready = false;
   /** Messages that wait for the page to load. */
   private readonly backlog: ToPanel[] = [];
@@ -30,8 +25,9 @@ export class FitPanel {
     extensionUri: vscode.Uri,
   ) {
     const { webview } = panel;
+    const schema = this.schemas.then(({ fromPanelSchema }) => fromPanelSchema);
     const subscriptions = [
-      loadPage({ webview, extensionUri, name: 'panel', schema: fromPanelSchema, receive: (m) => this.receive(m) }),
+      loadPage({ webview, extensionUri, name: 'panel', schema, receive: (m) => this.receive(m) }),
       fit.onDidChange((change) => this.forward(change)),
     ];
     panel.onDidDispose(() => {
@@ -58,8 +54,11 @@ export class FitPanel {
   }
 
   private post(message: ToPanel): void {
-    if (this.ready) void this.panel.webview.postMessage(toPanelSchema.encode(message));
-    else this.backlog.push(message);
+    if (!this.ready) return void this.backlog.push(message);
+    this.schemas
+      // The panel may have closed meanwhile.
+      .then(({ toPanelSchema }) => this.ready && this.panel.webview.postMessage(toPanelSchema.encode(message)))
+      .catch(log);
   }
 
   private forward({ changes, update }: FitChange): void {

@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import { fromInspectorSchema, type Inspected, type ToInspector } from '../../model/messages';
+import type { Inspected, ToInspector } from '../../model/messages';
 import { ratioName } from '../../model/wording';
 import type { Fits } from '../fits/fits';
 import { describeProblem } from '../problems';
@@ -28,7 +28,7 @@ export class Inspector implements vscode.WebviewViewProvider {
       webview: view.webview,
       extensionUri: this.extensionUri,
       name: 'inspector',
-      schema: fromInspectorSchema,
+      schema: import('../../model/messages').then(({ fromInspectorSchema }) => fromInspectorSchema),
       receive: (message) =>
         message.type === 'ready' ? this.refresh() : this.fits.active?.set({ focus: message.index }),
     });

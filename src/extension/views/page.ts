@@ -50,11 +50,17 @@ export function showMessage(webview: vscode.Webview, text: string): void {
 <body data-page="message"><main><p role="alert">${escapeHtml(text)}</p></main></body></html>`;
 }
 
+/** What a page remembered for finding its subject after a reload. */
+export function rememberedId(state: unknown): string | undefined {
+  const id = (state as { id?: unknown } | null | undefined)?.id;
+  return typeof id === 'string' ? id : undefined;
+}
+
 export interface PageOptions<Incoming> {
   webview: vscode.Webview;
   extensionUri: vscode.Uri;
   name: PageName;
-  schema: z.ZodType<Incoming>;
+  schema: Promise<z.ZodType<Incoming>>;
   receive(message: Incoming): unknown;
 }
 
@@ -70,13 +76,13 @@ export function loadPage<Incoming>({
   webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [folder] };
   webview.html = documentOf(webview, folder, name);
   let reloads = 0;
-  return webview.onDidReceiveMessage((message: unknown) => {
+  return webview.onDidReceiveMessage(async (message: unknown) => {
     if (message === UNLOADED) {
       if (reloads++ < MOST_RELOADS) webview.html = documentOf(webview, folder, name);
       else showMessage(webview, 'This page could not be loaded. Reload the window.');
       return;
     }
-    const parsed = schema.safeParse(message);
+    const parsed = (await schema).safeParse(message);
     if (parsed.success) void reportingProblems(() => receive(parsed.data));
     else log(parsed.error);
   });

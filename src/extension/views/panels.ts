@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import { z } from 'zod';
 import type { Engines } from '../child/engines';
 import type { Fit } from '../fits/fit';
 import type { Fits } from '../fits/fits';
 import { reportingProblems } from '../problems';
 import { FitPanel, panelTitle } from './fit-panel';
+import { rememberedId } from './page';
 
 export const FIT_PANEL = 'sparsefit.panel';
 
@@ -65,7 +65,7 @@ export class Panels implements vscode.WebviewPanelSerializer {
 
   async deserializeWebviewPanel(panel: vscode.WebviewPanel, state: unknown): Promise<void> {
     await this.fits.restored;
-    const id = z.object({ id: z.string() }).safeParse(state).data?.id;
+    const id = rememberedId(state);
     const fit = this.fits.all.find((each) => each.id === id);
     if (fit && !this.open.has(fit)) this.attachTitled(fit, panel);
     else panel.dispose();

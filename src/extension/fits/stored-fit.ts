@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import { fitStateSchema } from '../../model/messages';
+import { joinSchema } from '../../model/protocol';
+
+const lastingStateSchema = fitStateSchema.pick({
+  origin: true,
+  request: true,
+  recipe: true,
+  result: true,
+  comparison: true,
+  sensitivity: true,
+});
+
+export const storedFitSchema = z.object({
+  id: z.string().regex(/^[\w-]+$/),
+  uri: z.string(),
+  join: joinSchema.optional(),
+  known: z.object({ stamp: z.string(), sha256: z.string() }).optional(),
+  state: lastingStateSchema,
+});
+export type StoredFit = z.infer<typeof storedFitSchema>;
