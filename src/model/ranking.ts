@@ -17,7 +17,13 @@ export function rankVariables(
   variables: readonly Variable[],
   wanted: (variable: Variable) => boolean = () => true,
 ): number[] {
-  const indices = [...variables.keys()].filter((index) => wanted(variables[index]));
-  const [standings, sizes] = [standing, size].map((key) => new Float64Array(variables.map(key)));
+  const indices: number[] = [];
+  const [standings, sizes] = [new Float64Array(variables.length), new Float64Array(variables.length)];
+  variables.forEach((variable, index) => {
+    if (!wanted(variable)) return;
+    indices.push(index);
+    standings[index] = standing(variable);
+    sizes[index] = size(variable);
+  });
   return indices.sort((a, b) => standings[b] - standings[a] || sizes[b] - sizes[a]);
 }

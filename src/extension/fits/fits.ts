@@ -12,6 +12,8 @@ import type { StoredFit } from './stored-fit';
 
 /** Older fits are forgotten when a window opens. Saving a model is the way to keep one. */
 const MOST_RESTORED = 30;
+/** A result with up to this many variables is written in a few milliseconds. */
+const QUICKLY_WRITTEN = 2000;
 
 function lastingPart({ origin, request, recipe, result, comparison, sensitivity }: FitState): StoredFit['state'] {
   return { origin, request, recipe, result, comparison, sensitivity };
@@ -50,7 +52,7 @@ export class Fits {
   add(fit: Fit, { stored }: { stored: boolean }): void {
     this.all.push(fit);
     fit.onDidChange((change) => {
-      if (stored && Object.keys(lastingPart(fit.state)).some((key) => key in change.changes)) this.keep(fit);
+      if (stored && Object.keys(lastingPart(fit.state)).some((key) => key in change.changes)) this.keep(fit, change);
       this.changed.fire({ fit, change });
     });
     this.changed.fire({});
@@ -77,8 +79,10 @@ export class Fits {
     return this.store.flush();
   }
 
-  private keep({ id, data, state }: Fit): void {
-    this.store.put(id, { id, uri: data.uri.toString(), join: data.join, known: data.known, state: lastingPart(state) });
+  private keep({ id, data, state }: Fit, { update }: FitChange): void {
+    const stored = { id, uri: data.uri.toString(), join: data.join, known: data.known, state: lastingPart(state) };
+    if (update && (state.result?.variables.length ?? 0) > QUICKLY_WRITTEN) this.store.putSoon(id, stored);
+    else this.store.put(id, stored);
   }
 
   private async restore(): Promise<void> {
