@@ -3,6 +3,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { Refusal } from '../../model/refusal';
 import { Arena, touch, touchHeap } from '../../numerics/heap';
 import { actors, tasks } from '../../numerics/tasks';
+import { ABANDONED, REHEARSED, REHEARSING } from './signals';
 
 export interface ThreadData {
   sharedHeap: WebAssembly.Memory;
@@ -15,7 +16,11 @@ export type Job =
   | { kind: 'map'; name: string; inputs: unknown[]; next: Int32Array }
   | { kind: 'open'; group: number; name: string; members: { index: number; input: unknown }[] }
   | { kind: 'ask'; group: number; message: unknown }
-  | { kind: 'close'; group: number };
+  | { kind: 'close'; group: number }
+  | { kind: 'rehearse'; job: Job; signals: Int32Array };
+
+/** The calling thread is number 0. */
+export type JobOf = (thread: number) => Job;
 
 export type Reply = { index: number } & ({ output: unknown } | { error: unknown; refusal: string | null });
 
@@ -41,12 +46,25 @@ interface Residents {
 
 const groups = new Map<number, Residents>();
 
+/** Does a job for its effect on the actors alone. One that fails is not counted, so this thread never takes over. */
+function rehearse(job: Job, signals: Int32Array): void {
+  Atomics.add(signals, REHEARSING, 1);
+  if (!Atomics.load(signals, ABANDONED)) {
+    let failed = false;
+    perform(job, (reply) => (failed ||= 'error' in reply));
+    Atomics.add(signals, failed ? ABANDONED : REHEARSED, 1);
+  }
+  Atomics.sub(signals, REHEARSING, 1);
+  Atomics.notify(signals, REHEARSING);
+}
+
 /** Does this thread's share of a job, replying once for each input or actor. */
 export function perform(job: Job, reply: (reply: Reply) => void): void {
   if (job.kind === 'touch') {
     touch(new Uint8Array(job.page));
     return touchHeap(job.heapBytes);
   }
+  if (job.kind === 'rehearse') return rehearse(job.job, job.signals);
   if (job.kind === 'map') {
     for (let i = Atomics.add(job.next, 0, 1); i < job.inputs.length; i = Atomics.add(job.next, 0, 1)) {
       reply(attempt(i, () => registered(tasks, job.name).run(job.inputs[i])));

@@ -5,12 +5,15 @@ import type { Slot } from '../../data/cells';
 import { Refusal } from '../../model/refusal';
 import { memory, outOfMemory } from '../../numerics/heap';
 import { inlineWorkers, type Actor, type Group, type Task, type Workers, type Workload } from '../../numerics/tasks';
-import { perform, type Job, type Reply, type ThreadData } from './jobs';
+import { Handover, type Crew } from './handover';
+import { perform, type Job, type JobOf, type Reply, type ThreadData } from './jobs';
 import { DEAD, OUT_OF_MEMORY, REPLIES } from './signals';
 
 // Multiplications that take about as long as starting the threads, and as passing work to started ones.
 const WORTH_STARTING = 4e8;
 const WORTH_SHARING = 5e6;
+/** Actors with this much to do wait for their threads to start. */
+const WORTH_WAITING = 2e10;
 
 /** A file of this many bytes takes longer to read than the threads take to start. */
 const LARGE_FILE = 3e6;
@@ -22,7 +25,7 @@ export function defaultThreads(): number {
 }
 
 /** Worker threads that start when first needed and never keep the process alive. The calling thread works too. */
-export class Pool implements Workers {
+export class Pool implements Workers, Crew {
   private readonly signals = new Int32Array(new SharedArrayBuffer(8));
   private ports: MessagePort[] = [];
   private groups = 0;
@@ -62,7 +65,7 @@ export class Pool implements Workers {
   map<Input, Output>(task: Task<Input, Output>, inputs: Input[], workload: Workload): Output[] {
     if (!this.shares(inputs.length, workload)) return inlineWorkers.map(task, inputs, workload);
     const job: Job = { kind: 'map', name: task.name, inputs, next: new Int32Array(new SharedArrayBuffer(4)) };
-    return this.run(() => job, inputs.length, workload.onProgress) as Output[];
+    return outputsOf(this.gather(() => job, inputs.length, workload.onProgress)) as Output[];
   }
 
   open<Input, Message, Answer>(
@@ -70,28 +73,41 @@ export class Pool implements Workers {
     inputs: Input[],
     workload: Workload,
   ): Group<Message, Answer> {
-    if (!this.shares(inputs.length, workload)) return inlineWorkers.open(actor, inputs, workload);
-    const group = this.groups++;
-    const close = (): void => void this.run(() => ({ kind: 'close', group }), 0);
+    const { threads } = this;
+    const { cost } = workload;
+    if (threads < 2 || inputs.length < 2 || cost < WORTH_SHARING) return inlineWorkers.open(actor, inputs, workload);
+    // Each thread's share is a group of its own, so that one thread can stand in for others.
+    const first = (this.groups += threads);
+    const closing: JobOf = (thread) => ({ kind: 'close', group: first + thread });
+    const handover = this.ports.length === 0 && cost < WORTH_WAITING ? new Handover(this, closing) : null;
+    const run = (jobOf: JobOf): unknown[] => outputsOf((handover ?? this).gather(jobOf, inputs.length));
+    const close = (): void => (handover ? handover.close() : void this.gather(closing, 0));
     const members = inputs.map((input, index) => ({ index, input }));
-    const share = (thread: number): typeof members => members.filter(({ index }) => index % this.threads === thread);
+    const share = (thread: number): typeof members => members.filter(({ index }) => index % threads === thread);
     try {
-      this.run((thread) => ({ kind: 'open', group, name: actor.name, members: share(thread) }), inputs.length);
+      run((thread) => ({ kind: 'open', group: first + thread, name: actor.name, members: share(thread) }));
     } catch (error) {
       close();
       throw error;
     }
-    return { ask: (message) => this.run(() => ({ kind: 'ask', group, message }), inputs.length) as Answer[], close };
+    return { ask: (message) => run((thread) => ({ kind: 'ask', group: first + thread, message })) as Answer[], close };
   }
 
   private shares(parts: number, { cost }: Workload): boolean {
-    if (parts < 2 || cost < (this.ports.length > 0 ? WORTH_SHARING : WORTH_STARTING)) return false;
+    return this.threads > 1 && parts > 1 && cost >= (this.ports.length > 0 ? WORTH_SHARING : WORTH_STARTING);
+  }
+
+  post(jobOf: JobOf): void {
     this.start();
-    return this.ports.length > 0;
+    this.ports.forEach((port, i) => port.postMessage(jobOf(i + 1)));
+  }
+
+  hasLostAThread(): boolean {
+    return Atomics.load(this.signals, DEAD) !== 0;
   }
 
   /** Waits for every reply even after a failure, because a thread at work may still read what the caller would free. */
-  private run(jobOf: (thread: number) => Job, expected: number, onProgress?: (finished: number) => void): unknown[] {
+  gather(jobOf: JobOf, expected: number, onProgress?: (finished: number) => void): Reply[] {
     const replies: Reply[] = [];
     const collect = (): void => {
       for (const port of this.ports) {
@@ -100,7 +116,7 @@ export class Pool implements Workers {
       }
       onProgress?.(replies.length);
     };
-    this.ports.forEach((port, i) => port.postMessage(jobOf(i + 1)));
+    this.post(jobOf);
     perform(jobOf(0), (reply) => {
       replies.push(reply);
       collect();
@@ -113,9 +129,11 @@ export class Pool implements Workers {
       if (cause) throw cause === OUT_OF_MEMORY ? outOfMemory() : new Error('A worker thread stopped.');
       Atomics.wait(this.signals, REPLIES, seen);
     }
-    return replies.sort((a, b) => a.index - b.index).map(unwrap);
+    return replies;
   }
 }
+
+const outputsOf = (replies: Reply[]): unknown[] => replies.sort((a, b) => a.index - b.index).map(unwrap);
 
 function unwrap(reply: Reply): unknown {
   if ('output' in reply) return reply.output;

@@ -7,6 +7,7 @@ import { defineActor, defineTask } from '../../../src/numerics/tasks';
 import { sum } from '../../../src/numerics/vectors';
 
 const HEAVY = { cost: Infinity };
+const LIGHT = { cost: 1e8 };
 
 const total = defineTask('total', ({ shared, extra }) => sum(shared) + sum(vector(extra, 1)));
 
@@ -27,7 +28,31 @@ function outcome(action) {
   }
 }
 
+/** Asks, slowly, until the other threads have taken over. */
+function handOver() {
+  const group = new Pool(3).open(counter, [0, 100_000, 200_000, 300_000], LIGHT);
+  const turns = [];
+  do {
+    turns.push(group.ask('count'));
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+  } while (turns.at(-1).every((reply) => reply.threadId === threadId));
+  turns.push(group.ask('count'));
+  group.close();
+  return turns;
+}
+
+/** Closes a group whose threads have only just been sent for, and then uses them. */
+function abandon() {
+  const pool = new Pool(2);
+  const group = pool.open(counter, [1, 2], LIGHT);
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 400);
+  const before = group.ask('count');
+  group.close();
+  return [before, pool.open(counter, [10, 20], LIGHT).ask('count')];
+}
+
 if (isMainThread) {
+  const handovers = { turns: handOver(), abandoned: abandon() };
   const pool = new Pool(3);
   const group = pool.open(counter, [10, 20, 30, 40], HEAVY);
   group.ask('count');
@@ -40,7 +65,7 @@ if (isMainThread) {
     range(6).map((i) => ({ shared, extra: 3e6 * i })),
     HEAVY,
   );
-  console.log(JSON.stringify({ counted, refused, totals, died: outcome(() => group.ask('exit')) }));
+  console.log(JSON.stringify({ ...handovers, counted, refused, totals, died: outcome(() => group.ask('exit')) }));
 } else {
   void import('../../../src/engine/threads/worker');
 }
