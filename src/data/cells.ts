@@ -56,10 +56,11 @@ export function valueAt({ page, offset }: Slot, row: number): number {
 
 export type SlotKind = Int32ArrayConstructor | Float64ArrayConstructor;
 
-/** Hands out slots of one kind. Memory costs nothing until it is written. */
+/** Hands out slots of one kind, at most one for each column. Memory costs nothing until it is touched. */
 export class SlotPool {
   private page: Slot['page'] | undefined;
   private next = 0;
+  private taken = 0;
 
   constructor(
     private readonly kind: SlotKind,
@@ -71,12 +72,13 @@ export class SlotPool {
   take(): Slot {
     if (!this.page || this.next + this.rows > this.page.length) {
       const slotBytes = this.rows * this.kind.BYTES_PER_ELEMENT;
-      const slots = Math.min(this.columns, Math.ceil(PAGE_BYTES / slotBytes));
+      const slots = Math.min(this.columns - this.taken, Math.ceil(PAGE_BYTES / slotBytes));
       const buffer = new SharedArrayBuffer(slots * slotBytes);
       this.page = this.kind === Int32Array ? new Int32Array(buffer) : new Float64Array(buffer);
       this.next = 0;
       this.onPage?.(this.page);
     }
+    this.taken++;
     this.next += this.rows;
     return { page: this.page, offset: this.next - this.rows };
   }

@@ -84,6 +84,7 @@ export function writeFeatures(
     frame,
     workers,
   );
+  // One call serves all the columns, though only those of numbers are written yet, and only theirs are used.
   const ofColumns = columnRanges(x);
   const ranges = new Float64Array(2 * features.length);
   features.forEach((feature, f) => {

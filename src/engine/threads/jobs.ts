@@ -46,7 +46,7 @@ interface Residents {
 
 const groups = new Map<number, Residents>();
 
-/** Does a job for its effect on the actors alone. One that fails is not counted, so this thread never takes over. */
+/** Does a job for its effect on the actors alone. If it fails, no thread takes over. */
 function rehearse(job: Job, signals: Int32Array): void {
   Atomics.add(signals, REHEARSING, 1);
   if (!Atomics.load(signals, ABANDONED)) {

@@ -17,7 +17,7 @@ const WORTH_WAITING = 2e10;
 
 /** A file of this many bytes takes longer to read than the threads take to start. */
 const LARGE_FILE = 3e6;
-/** If a design turns out smaller than its table, this is the most that is wasted. */
+/** If a design turns out smaller than its table, this is the most heap that is wasted. */
 const MOST_TOUCHED = 85e6;
 
 export function defaultThreads(): number {
@@ -77,7 +77,8 @@ export class Pool implements Workers, Crew {
     const { cost } = workload;
     if (threads < 2 || inputs.length < 2 || cost < WORTH_SHARING) return inlineWorkers.open(actor, inputs, workload);
     // Each thread's share is a group of its own, so that one thread can stand in for others.
-    const first = (this.groups += threads);
+    const first = this.groups;
+    this.groups += threads;
     const closing: JobOf = (thread) => ({ kind: 'close', group: first + thread });
     const handover = this.ports.length === 0 && cost < WORTH_WAITING ? new Handover(this, closing) : null;
     const run = (jobOf: JobOf): unknown[] => outputsOf((handover ?? this).gather(jobOf, inputs.length));

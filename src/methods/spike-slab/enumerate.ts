@@ -7,7 +7,7 @@ import { Scorer } from '../../solvers/collapsed/scorer';
 import { coarsened, exponentiate, logSumExp, type Slab } from '../../solvers/collapsed/slab';
 import type { Statistics } from '../../solvers/collapsed/statistics';
 import type { Draw, Posterior } from '../../solvers/posterior';
-import { ModelBatch, type Batch, type Sums } from './model-batch';
+import { ModelBatch, orderOfEntry, type Batch, type Sums } from './model-batch';
 
 /** A batch of 2¹⁴ models stays in the processor's cache. */
 const FREE_BLOCKS = 14;
@@ -44,7 +44,7 @@ function absorb(total: Totals, part: Totals): Totals {
   const logUnit = Math.max(total.logUnit, part.logUnit);
   const [own, other] = [Math.exp(total.logUnit - logUnit), Math.exp(part.logUnit - logUnit)];
   for (const key of KEYS) total[key].forEach((sum, j) => (total[key][j] = own * sum + other * part[key][j]));
-  return Object.assign(total, { logUnit });
+  return Object.assign(total, { logUnit, weight: own * total.weight + other * part.weight });
 }
 
 const sumTask = defineTask('spike-slab sums', (share: Share): Totals => {
@@ -102,13 +102,13 @@ function placeDraws(shares: Share[], logTotals: number[], count: number, random:
 }
 
 /** A draw of the scale, σ and β for each listed model. */
-function drawCoefficients({ statistics, slab, prior }: Batch, masks: number[], random: Random): Draw[] {
+function drawCoefficients({ statistics, slab }: Batch, masks: number[], random: Random): Draw[] {
   return scoped(() => {
     const scorer = new Scorer(statistics, slab.kind, slab.scales[0]);
     const values = uninitialised(statistics.capacity);
     const scaleWeights = new Float64Array(slab.scales.length);
     let columns = new Int32Array(0);
-    const blocks = range(prior.length);
+    const blocks = orderOfEntry(statistics);
     return masks.map((mask, d) => {
       if (d === 0 || mask !== masks[d - 1]) {
         scorer.reset(blocks.filter((block) => mask & (1 << block)));
@@ -137,8 +137,7 @@ export function enumerate(
   const cost = COST_PER_MODEL * enumerationSize(prior.length, slab);
   const onProgress = (finished: number): void => context.progress('Scoring every model', finished / shares.length);
   const totals = context.workers.map(sumTask, shares, { cost, onProgress }).reduce(absorb);
-  const toAverage = Math.exp(totals.logUnit - logSumExp(totals.logTotals));
-  const mean = totals.mean.map((sum) => sum * toAverage);
+  const mean = totals.mean.map((sum) => sum / totals.weight);
 
   const random = new Random(context.seed, 'enumeration');
   const drawn = placeDraws(shares, totals.logTotals, Math.min(draws ?? DEFAULT_DRAWS, MOST_DRAWS), random)
@@ -148,10 +147,10 @@ export function enumerate(
   const masks = context.workers.map(drawTask, drawn, { cost: (cost * drawnBatches) / totals.logTotals.length });
   return {
     kind: 'model-averaged',
-    inclusion: totals.inclusion.map((sum) => Math.min(sum * toAverage, 1)),
+    inclusion: totals.inclusion.map((sum) => Math.min(sum / totals.weight, 1)),
     intercept: 0,
     mean,
-    sd: totals.meanSquare.map((sum, j) => Math.sqrt(Math.max(sum * toAverage - mean[j] ** 2, 0))),
+    sd: totals.meanSquare.map((sum, j) => Math.sqrt(Math.max(sum / totals.weight - mean[j] ** 2, 0))),
     ess: null,
     draws: random.shuffle(drawn.flatMap(({ share }, s) => drawCoefficients(share, masks[s], random))),
     convergence: null,

@@ -33,6 +33,7 @@ export interface Batch {
 
 /** Sums over models, each weighted by prior × Bayes factor. */
 export interface Sums {
+  weight: number;
   inclusion: Float64Array;
   mean: Float64Array;
   meanSquare: Float64Array;
@@ -48,16 +49,21 @@ interface Step {
 
 const part = (values: Vector, { first, count }: Lanes): Vector => segment(values, first, first + count);
 
-/** The widest blocks go first, while the lanes are few. */
-function stepsOf({ statistics: { blockStarts }, prior, fixedBlocks }: Batch): Step[] {
+/** The order in which blocks enter a model: the widest first, while the lanes are few. */
+export function orderOfEntry({ blockStarts }: Statistics): number[] {
   const width = (block: number): number => blockStarts[block + 1] - blockStarts[block];
+  return range(blockStarts.length - 1).sort((a, b) => width(b) - width(a));
+}
+
+function stepsOf({ statistics, fixedBlocks }: Batch): Step[] {
+  const { blockStarts } = statistics;
   let end = 0;
-  return range(prior.length)
-    .sort((a, b) => width(b) - width(a))
-    .map((block, turn) => {
-      const count = 2 ** Math.max(turn - fixedBlocks, 0);
-      return { block, start: end, end: (end += width(block)), lanes: { first: turn < fixedBlocks ? 0 : count, count } };
-    });
+  return orderOfEntry(statistics).map((block, turn) => {
+    const start = end;
+    end += blockStarts[block + 1] - blockStarts[block];
+    const count = 2 ** Math.max(turn - fixedBlocks, 0);
+    return { block, start, end, lanes: { first: turn < fixedBlocks ? 0 : count, count } };
+  });
 }
 
 export class ModelBatch {
@@ -144,7 +150,7 @@ export class ModelBatch {
         multiplyElements(moments.entry(j, j, lanes), part(noise, lanes), this.products.entry(j, j, lanes));
         moments.substitute(j, lanes, this.products);
       }
-      if (lanes.first === 0) continue;
+      if (this.present.includes(step)) continue;
       moments.fold(start, lanes.count);
       addScaled(noise, 1, part(noise, lanes), lanes.count);
     }
@@ -153,7 +159,7 @@ export class ModelBatch {
       mean[column] = moments.values[moments.position(j, columns.length + 1)];
       meanSquare[column] = moments.values[moments.position(j, j)];
     });
-    return { inclusion, mean, meanSquare };
+    return { weight: weights[0], inclusion, mean, meanSquare };
   }
 
   /** The models at these rising shares of the cumulative weight of the batch last weighed, with a bit for each block. */

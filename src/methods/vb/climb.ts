@@ -47,7 +47,7 @@ export class Climb {
     private readonly memory: Memory,
   ) {}
 
-  /** Moves until no removal, addition or swap gains, and returns the best moves that remain. */
+  /** Moves until no removal, and no shortlisted addition or swap, gains, and returns the best moves that remain. */
   toSummit(): Move[] {
     for (;;) {
       const removals = this.prune();

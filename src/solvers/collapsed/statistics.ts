@@ -32,7 +32,9 @@ export function sufficientStatistics(model: LinearModel, workers?: Workers, dema
   }
   const capacity = Math.min(x.columns, MOST_COLUMNS, Math.max(1, Math.floor(degreesOfFreedom + 1e-9) - 1));
   const products = gramCache(x, model.gram, workers, demand);
-  return { products, squaredNorms, y, xy, yy: dot(y, y), observations, degreesOfFreedom, blockStarts, capacity };
+  // Covariates may have explained all of y, whose sum of squares was n - 1.
+  const yy = Math.max(dot(y, y), RESIDUAL_FLOOR * (observations - 1));
+  return { products, squaredNorms, y, xy, yy, observations, degreesOfFreedom, blockStarts, capacity };
 }
 
 /** Below this share of y'y a residual sum of squares is rounding error. */
