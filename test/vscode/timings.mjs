@@ -130,7 +130,6 @@ await withServer({}, async (server, browser) => {
     const hasty = await inNewWindow(server, browser, (editor) => timeEverything(editor, server));
     const { drawMs } = await inNewWindow(server, browser, (editor) => timeFirstFit(editor, PAUSE_MS));
     runs.push({ ...hasty, drawAfterPauseMs: drawMs });
-    if (process.env.V) console.error(runs.at(-1));
   }
 });
 console.log(

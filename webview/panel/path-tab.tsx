@@ -18,7 +18,7 @@ interface CursorProps {
 function Cursor({ point: { position, criterion }, axes: { xaxis, yaxis, yaxis2 }, color }: CursorProps): VNode {
   return (
     <g class="cursor" transform={`translate(${xaxis._offset + xaxis.d2p(position)})`}>
-      <line y1={yaxis._offset} y2={yaxis2._offset + yaxis2._length} stroke={color} />
+      <line y1={yaxis._offset} y2={yaxis2._offset + yaxis2._length} stroke={color} stroke-width={2} />
       {criterion !== null && <circle cy={yaxis2._offset + yaxis2.d2p(criterion)} r={5.5} fill={color} />}
     </g>
   );
