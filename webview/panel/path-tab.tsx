@@ -15,11 +15,14 @@ interface CursorProps {
   color: string;
 }
 
-function Cursor({ point: { position, criterion }, axes: { xaxis, yaxis, yaxis2 }, color }: CursorProps): VNode {
+/** It covers the point's own dot and interval, so it draws both again. */
+function Cursor({ point: { position, criterion, spread }, axes: { xaxis, yaxis, yaxis2 }, color }: CursorProps): VNode {
+  const height = (value: number): number => yaxis2._offset + yaxis2.d2p(value);
   return (
-    <g class="cursor" transform={`translate(${xaxis._offset + xaxis.d2p(position)})`}>
-      <line y1={yaxis._offset} y2={yaxis2._offset + yaxis2._length} stroke={color} stroke-width={2} />
-      {criterion !== null && <circle cy={yaxis2._offset + yaxis2.d2p(criterion)} r={5.5} fill={color} />}
+    <g class="cursor" transform={`translate(${xaxis._offset + xaxis.d2p(position)})`} stroke={color} fill={color}>
+      <line y1={yaxis._offset} y2={yaxis2._offset + yaxis2._length} stroke-width={1.5} />
+      {spread && <line y1={height(spread[0])} y2={height(spread[1])} stroke-width={5} />}
+      {criterion !== null && <circle cy={height(criterion)} r={5} />}
     </g>
   );
 }

@@ -103,6 +103,6 @@ export function markedPathFigure(result: FitResult, palette: Palette): Figure {
     showlegend: false,
     marker: { color, size: 11 },
   };
-  const line: Partial<Shape> = { ...upright(position), layer: 'below', line: { color, width: 2 } };
+  const line: Partial<Shape> = { ...upright(position), layer: 'below', line: { color, width: 1.5 } };
   return { data: [...data, dot], layout: { ...layout, shapes: [...(layout.shapes ?? []), line] } };
 }
