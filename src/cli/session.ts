@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { Pool } from '../engine/threads/pool';
 import { terminalText } from '../model/terminal-text';
@@ -36,19 +35,10 @@ export interface Session {
   expectCells: Pool['expectCells'];
 }
 
-function sizeOf(file: string): number {
-  try {
-    return statSync(file).size;
-  } catch {
-    // Reading the file will say what is wrong with it.
-    return 0;
-  }
-}
-
 /** The threads, started now if `file` is large, and progress on standard error if that is a terminal. */
 export function openSession({ threads }: { threads?: number }, file?: string): Session {
   const workers = new Pool(threads);
-  if (file !== undefined) workers.expectFile(sizeOf(file));
+  if (file !== undefined) workers.expectFile(file);
   const progress = isatty(2) && process.env.TERM !== 'dumb' ? terminalProgress() : () => undefined;
   return { workers, progress, expectCells: workers.expectCells };
 }

@@ -1,5 +1,5 @@
 import type { Family } from '../model/request';
-import { columnsBetween, matrix, range, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
+import { asColumn, columnsBetween, range, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
 import { standardiseColumns } from '../numerics/columns';
 import { defineTask, inlineWorkers, type Workers } from '../numerics/tasks';
 import { sum } from '../numerics/vectors';
@@ -92,7 +92,7 @@ export function withResponse(predictors: StandardPredictors, raw: Omit<RawDesign
   const { x, weights, observations } = predictors;
   const { family } = raw;
   const y = vectorOf(raw.y);
-  const moments = isContinuous(family) ? standardiseColumns(matrix(y.length, 1, y), weights, observations) : null;
+  const moments = isContinuous(family) ? standardiseColumns(asColumn(y), weights, observations) : null;
   const [responseCenter, responseScale] = moments ? [moments.center[0], moments.scale[0]] : [0, 1];
   const blockStarts = raw.blockStarts ?? new Int32Array(x.columns + 1).map((_, j) => j);
   const kept = raw.kept ?? new Uint8Array(blockStarts.length - 1);

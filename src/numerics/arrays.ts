@@ -46,6 +46,11 @@ export function matrix(rows: number, columns: number, values: Vector = vector(ro
   return { rows, columns, values };
 }
 
+/** A vector as a matrix of one column. */
+export function asColumn(values: Vector): Matrix {
+  return matrix(values.length, 1, values);
+}
+
 /** A view of part of a vector. */
 export function segment(values: Vector, start: number, end: number): Vector {
   return values.subarray(start, end) as Vector;

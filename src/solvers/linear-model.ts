@@ -1,7 +1,7 @@
 // Row weights, the intercept and adjustment covariates are dealt with here once, so that Gaussian methods need not.
 import { columnsOfBlocks, keptColumns, type Design } from '../data/design';
 import { Refusal } from '../model/refusal';
-import { column, range, selectColumns, vector, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
+import { asColumn, column, range, selectColumns, vector, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
 import { Cholesky } from '../numerics/cholesky';
 import { crossProduct, gram } from '../numerics/products';
 import { Random } from '../numerics/random';
@@ -159,10 +159,6 @@ export function dependentCovariates(): Refusal {
   return new Refusal(
     'The kept columns cannot all be estimated: some are combinations of the others, or there are too few rows. Keep fewer.',
   );
-}
-
-function asColumn(values: Vector): Matrix {
-  return { rows: values.length, columns: 1, values };
 }
 
 function spread(values: Float64Array, places: Int32Array, length: number, filler: number): Float64Array {

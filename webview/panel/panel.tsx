@@ -27,10 +27,9 @@ function Panel({ state, tab: chosen, setTab, units, setUnits }: Connection & { s
   const tab = chosen ?? (!result && state.problem ? 'data' : 'variables');
 
   function content(): VNode {
-    if (state.choosing) return <p class="empty">The result will appear here.</p>;
-    if (tab === 'data') return <DataTab state={state} draft={draft} />;
-    if (!result)
-      return <p class="empty">{state.activity ? 'The result will appear here.' : 'There is no result yet.'}</p>;
+    if (tab === 'data' && !state.choosing) return <DataTab state={state} draft={draft} />;
+    const isAwaited = state.choosing || state.activity;
+    if (!result) return <p class="empty">{isAwaited ? 'The result will appear here.' : 'There is no result yet.'}</p>;
     if (tab === 'path') return <PathTab state={state} result={result} />;
     if (tab === 'diagnostics') return <DiagnosticsTab state={state} result={result} />;
     if (tab === 'compare') return <CompareTab state={state} />;

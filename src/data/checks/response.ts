@@ -2,7 +2,7 @@
 import type { ResponseCoding } from '../../model/data';
 import { formatCount } from '../../model/format';
 import type { Warning } from '../../model/warning';
-import { column, matrix, vectorOf, type Vector } from '../../numerics/arrays';
+import { asColumn, column, vectorOf, type Vector } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
 import { sum, weightedDot } from '../../numerics/vectors';
 import { blockOfColumns, standardisePredictors, type Design, type Labels } from '../design';
@@ -21,7 +21,7 @@ const RARE_SHARE = 0.25;
 const SEPARATED_ROWS = 10;
 
 export function standardResponse({ y, weights }: Design): Vector {
-  return standardisePredictors(matrix(y.length, 1, vectorOf(y)), weights).x.values;
+  return standardisePredictors(asColumn(vectorOf(y)), weights).x.values;
 }
 
 /** The columns that give the response exactly, if any do. */

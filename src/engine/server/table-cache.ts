@@ -48,7 +48,7 @@ export class TableCache {
     // Let go first, so that two large tables are never held at once.
     this.latest = undefined;
     const start = performance.now();
-    if (stampOf(source.path)) this.pool.expectFile(statSync(source.path).size);
+    this.pool.expectFile(source.path);
     const table = readSource(source, reading, progress, this.pool);
     const readMs = performance.now() - start;
     const sha256 = joinedHash(paths.map(hashFile));

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
@@ -24,6 +25,15 @@ export function defaultThreads(): number {
   return Math.min(availableParallelism(), 8);
 }
 
+function sizeOf(file: string): number {
+  try {
+    return statSync(file).size;
+  } catch {
+    // Reading the file will say what is wrong with it.
+    return 0;
+  }
+}
+
 /** Worker threads that start when first needed and never keep the process alive. The calling thread works too. */
 export class Pool implements Workers, Crew {
   private readonly signals = new Int32Array(new SharedArrayBuffer(8));
@@ -37,8 +47,8 @@ export class Pool implements Workers, Crew {
   ) {}
 
   /** Starts the threads now if the file is large, so that they are ready when it has been read. */
-  expectFile(bytes: number): void {
-    if (bytes >= LARGE_FILE) this.start();
+  expectFile(file: string): void {
+    if (sizeOf(file) >= LARGE_FILE) this.start();
   }
 
   /** Has a started thread make ready a page of a table that is being read, and room for its cells in a design. */
@@ -63,7 +73,8 @@ export class Pool implements Workers, Crew {
   }
 
   map<Input, Output>(task: Task<Input, Output>, inputs: Input[], workload: Workload): Output[] {
-    if (!this.shares(inputs.length, workload)) return inlineWorkers.map(task, inputs, workload);
+    const least = this.ports.length > 0 ? WORTH_SHARING : WORTH_STARTING;
+    if (!this.canShare(inputs) || workload.cost < least) return inlineWorkers.map(task, inputs, workload);
     const job: Job = { kind: 'map', name: task.name, inputs, next: new Int32Array(new SharedArrayBuffer(4)) };
     return outputsOf(this.gather(() => job, inputs.length, workload.onProgress)) as Output[];
   }
@@ -75,7 +86,7 @@ export class Pool implements Workers, Crew {
   ): Group<Message, Answer> {
     const { threads } = this;
     const { cost } = workload;
-    if (threads < 2 || inputs.length < 2 || cost < WORTH_SHARING) return inlineWorkers.open(actor, inputs, workload);
+    if (!this.canShare(inputs) || cost < WORTH_SHARING) return inlineWorkers.open(actor, inputs, workload);
     // Each thread's share is a group of its own, so that one thread can stand in for others.
     const first = this.groups;
     this.groups += threads;
@@ -94,8 +105,8 @@ export class Pool implements Workers, Crew {
     return { ask: (message) => run((thread) => ({ kind: 'ask', group: first + thread, message })) as Answer[], close };
   }
 
-  private shares(parts: number, { cost }: Workload): boolean {
-    return this.threads > 1 && parts > 1 && cost >= (this.ports.length > 0 ? WORTH_SHARING : WORTH_STARTING);
+  private canShare(inputs: unknown[]): boolean {
+    return this.threads > 1 && inputs.length > 1;
   }
 
   post(jobOf: JobOf): void {

@@ -36,8 +36,8 @@ export class Panels implements vscode.WebviewPanelSerializer {
 
   /** Opens the panel of a fit whose response is being chosen, and leaves the focus and the active fit as they are. */
   prepare(fit: Fit): void {
-    const covered = vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn === resultColumn())?.activeTab
-      ?.input;
+    const column = resultColumn();
+    const covered = vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn === column)?.activeTab?.input;
     const wouldHideTable = covered instanceof vscode.TabInputText && fit.data.is(covered.uri);
     if (!wouldHideTable) this.create(fit, true);
   }

@@ -4,6 +4,7 @@ import { uninitialised, type Vector } from '../../numerics/arrays';
 import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
 import { defineSampler, type Chain, type ChainAverages, type ChainState } from '../../solvers/chains/chain';
+import { SweepTotals } from '../../solvers/chains/sweep-totals';
 import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import { Scorer } from '../../solvers/collapsed/scorer';
 import type { Statistics } from '../../solvers/collapsed/statistics';
@@ -27,10 +28,8 @@ class BinomialGaussianChain implements Chain {
   private readonly blockOf: Int32Array;
   private readonly values: Vector;
   private readonly means: Vector;
-  private readonly inclusion: Float64Array;
-  private readonly meanSquare: Float64Array;
+  private readonly totals: SweepTotals;
   private sigma = NaN;
-  private sweeps = 0;
 
   constructor(
     private readonly input: Input,
@@ -45,13 +44,12 @@ class BinomialGaussianChain implements Chain {
     this.blockOf = blockOfColumns(statistics.blockStarts);
     this.values = uninitialised(statistics.capacity);
     this.means = uninitialised(statistics.capacity);
-    this.inclusion = new Float64Array(prior.length);
-    this.meanSquare = new Float64Array(this.blockOf.length);
+    this.totals = new SweepTotals(prior.length, this.blockOf.length);
   }
 
   step(): void {
     const { input, blockOf } = this;
-    if (++this.sweeps % SWEEPS_PER_CLEANING === 0) this.scorer.reset();
+    if (++this.totals.sweeps % SWEEPS_PER_CLEANING === 0) this.scorer.reset();
     for (let block = 0; block < input.prior.length; block++) this.jump(block);
     for (const { first, second } of input.lookalikes) this.swap(blockOf[first], blockOf[second]);
     for (let i = 0; i < STEPS_ON_G; i++) this.walkOnG();
@@ -66,14 +64,11 @@ class BinomialGaussianChain implements Chain {
   }
 
   adapt(): void {
-    this.sweeps = 0;
-    this.inclusion.fill(0);
-    this.meanSquare.fill(0);
+    this.totals.clear();
   }
 
   averages(): ChainAverages {
-    const average = (totals: Float64Array): Float64Array => totals.map((total) => total / this.sweeps);
-    return { inclusion: average(this.inclusion), meanSquare: average(this.meanSquare) };
+    return this.totals.averages();
   }
 
   /** A birth or death, drawn from the conditional probability that (B.5) gives. */
@@ -82,11 +77,11 @@ class BinomialGaussianChain implements Chain {
     const { prior, statistics } = this.input;
     if (scorer.has(block)) scorer.remove(block);
     const probability = logistic(prior[scorer.blocks.length] + scorer.propose(block));
-    this.inclusion[block] += probability;
+    this.totals.inclusion[block] += probability;
     // NaN for a factor, whose standard deviations come from the draws.
     const square = probability > 0 ? probability * scorer.findings.meanSquare : 0;
     for (let j = statistics.blockStarts[block]; j < statistics.blockStarts[block + 1]; j++)
-      this.meanSquare[j] += square;
+      this.totals.meanSquare[j] += square;
     if (this.random.uniform() < probability) scorer.accept();
   }
 

@@ -3,6 +3,7 @@
 import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
 import { defineSampler, type Chain, type ChainAverages, type ChainState } from '../../solvers/chains/chain';
+import { SweepTotals } from '../../solvers/chains/sweep-totals';
 import { Coefficients, logBayesFactor } from '../../solvers/scale-mixture/coefficients';
 import { drawLaplaceVariance } from '../../solvers/scale-mixture/laplace';
 import type { Regression } from '../../solvers/scale-mixture/regression';
@@ -25,9 +26,7 @@ class JumpChain implements Chain {
   private size = 0;
   /** τ */
   private scale: number;
-  private sweeps = 0;
-  private readonly inclusion: Float64Array;
-  private readonly meanSquare: Float64Array;
+  private readonly totals: SweepTotals;
 
   constructor(
     private readonly input: Input,
@@ -38,8 +37,7 @@ class JumpChain implements Chain {
     this.blocks = regression.blockStarts.length - 1;
     this.priorOdds = new Float64Array(this.blocks).map((_, others) => logPriorOdds(prior, others, this.blocks));
     this.scale = 0.3 * Math.exp(random.normal() / 2);
-    this.inclusion = new Float64Array(this.blocks);
-    this.meanSquare = new Float64Array(regression.x.columns);
+    this.totals = new SweepTotals(this.blocks, regression.x.columns);
   }
 
   step(): void {
@@ -52,7 +50,7 @@ class JumpChain implements Chain {
       }
     });
     this.updateScales();
-    this.sweeps++;
+    this.totals.sweeps++;
   }
 
   state(): ChainState {
@@ -70,14 +68,11 @@ class JumpChain implements Chain {
   }
 
   adapt(): void {
-    this.sweeps = 0;
-    this.inclusion.fill(0);
-    this.meanSquare.fill(0);
+    this.totals.clear();
   }
 
   averages(): ChainAverages {
-    const average = (totals: Float64Array): Float64Array => totals.map((total) => total / this.sweeps);
-    return { inclusion: average(this.inclusion), meanSquare: average(this.meanSquare) };
+    return this.totals.averages();
   }
 
   /** The prior mean of an included coefficient's variance, in units of σ². */
@@ -95,7 +90,7 @@ class JumpChain implements Chain {
     const others = this.size - Number(included);
     const logOdds = this.priorOdds[others] + logLikelihoodRatio;
     const probability = logistic(logOdds);
-    this.inclusion[block] += probability;
+    this.totals.inclusion[block] += probability;
     const stays = this.random.uniform() < probability;
     this.size = others + Number(stays);
     return { stays, probability };
@@ -112,7 +107,7 @@ class JumpChain implements Chain {
       logBayesFactor(evidence, variance, sigma),
     );
     const spread = variance / (1 + evidence.precision * variance);
-    this.meanSquare[j] += probability * spread * (sigma * sigma + spread * evidence.score ** 2);
+    this.totals.meanSquare[j] += probability * spread * (sigma * sigma + spread * evidence.score ** 2);
     coefficients.place(j, stays ? variance : 0);
   }
 
@@ -122,7 +117,7 @@ class JumpChain implements Chain {
     const variances = Array.from({ length: end - start }, (_, a) => this.varianceOf(start + a));
     if (included) this.drop(start, end);
     // Their standard deviations come from the draws.
-    this.meanSquare.fill(NaN, start, end);
+    this.totals.meanSquare.fill(NaN, start, end);
     // Joining again gives each column's conditional mean with all the others in.
     if (this.jump(block, included, this.join(start, variances)).stays) this.join(start, variances);
     else this.drop(start, end);

@@ -53,9 +53,9 @@ const sumTask = defineTask('spike-slab sums', (share: Share): Totals => {
     const logTotal = models.weigh(batch);
     return { logTotals: [logTotal], logUnit: models.logUnit, ...models.sums() };
   };
-  let total = totalsOf(share.first);
-  for (let batch = share.first + 1; batch < share.end; batch++) total = absorb(total, totalsOf(batch));
-  return total;
+  return range(share.end - share.first)
+    .map((i) => totalsOf(share.first + i))
+    .reduce(absorb);
 });
 
 /** Each batch that has draws, with their places in its cumulative probability. */

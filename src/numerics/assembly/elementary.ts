@@ -1,8 +1,6 @@
 // Exponentials and logarithms of two doubles at once.
-import { addProduct } from './lanes';
+import { addProduct, ROUNDER } from './lanes';
 
-/** Adding this rounds a double to a whole number, which then stands in its lowest bits. */
-const ROUNDER = 6755399441055744.0;
 const LN2_HIGH = 0.6931471803691238;
 const LN2_LOW = 1.9082149292705877e-10;
 

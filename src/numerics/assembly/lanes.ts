@@ -1,5 +1,8 @@
 // Access to arrays of doubles, by element and by pair.
 
+/** Adding this rounds a double to a whole number, which then stands in its lowest bits. */
+export const ROUNDER: f64 = 6755399441055744.0;
+
 export function at(array: usize, i: i32): usize {
   return array + ((<usize>i) << 3);
 }

@@ -1,11 +1,9 @@
 // A sketch holds X as signed bytes, in blocks of 16 columns. A block runs through the rows in pairs, giving each
 // column's two bytes in turn, so that one instruction multiplies a pair of rows of four columns.
 // Each column has three measures: the value of one step, the norm of its rounding error, and its own norm.
-import { addProduct, at, columnAt, get, set, total } from './lanes';
+import { addProduct, at, columnAt, get, ROUNDER, set, total } from './lanes';
 
 const BLOCK = 16;
-/** Adding this rounds a double to a whole number, which is then in its lowest bits. */
-const ROUNDER: f64 = 6755399441055744.0;
 /** Covers the rounding of single precision. */
 const MARGIN: f64 = 1.00001;
 

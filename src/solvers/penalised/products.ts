@@ -1,5 +1,14 @@
 // Z'WZ for Z = [X, 1, y], which is all that least squares needs of the rows.
-import { column, matrix, range, uninitialised, vector, type Matrix, type Vector } from '../../numerics/arrays';
+import {
+  asColumn,
+  column,
+  matrix,
+  range,
+  uninitialised,
+  vector,
+  type Matrix,
+  type Vector,
+} from '../../numerics/arrays';
 import { gramOfRows } from '../../numerics/columns';
 import { scoped } from '../../numerics/heap';
 import { crossProduct } from '../../numerics/products';
@@ -14,8 +23,6 @@ interface Rows {
 
 const MOST_STRIPES = 8;
 const LEAST_STRIPE_ROWS = 2048;
-
-const asColumn = (values: Vector): Matrix => matrix(values.length, 1, values);
 
 const partTask = defineTask(
   'products-of-rows',
