@@ -32,6 +32,15 @@ function restrictions(layer, depth) {
   return [upward, noEditor, noKernels, ...(depth >= LAYERS.indexOf('analysis') ? [noSystem] : [])];
 }
 
+/** The functions whose rounding JavaScript leaves to each engine. Math.sqrt is exact, and so is a literal power of 2. */
+const ENGINE_ROUNDED = /^(a?(sin|cos|tan)h?|atan2|cbrt|exp|expm1|hypot|log|log10|log1p|log2|pow|random)$/;
+const roundsAlike = [
+  `MemberExpression[object.name='Math'][property.name=${ENGINE_ROUNDED}]`,
+  "VariableDeclarator[init.name='Math']",
+  "BinaryExpression[operator='**']:not([left.value=2]:matches([right.raw=/^\\d+$/], [right.argument.raw=/^\\d+$/]))",
+  "AssignmentExpression[operator='**=']",
+].map((selector) => ({ selector, message: 'This differs between builds of V8. Use numerics/elementary.ts.' }));
+
 const restrict = (files, patterns) => ({ files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 export default defineConfig(
@@ -43,6 +52,12 @@ export default defineConfig(
   {
     files: ['src/**/*.ts', 'webview/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['src/**/*.ts'],
+    // The kernels' Math is compiled in, and the editor's own numbers are only for show.
+    ignores: ['src/numerics/assembly/**', 'src/extension/**'],
+    rules: { 'no-restricted-syntax': ['error', ...roundsAlike] },
   },
   // AssemblyScript has one kind of equality.
   { files: ['src/numerics/assembly/*.ts'], rules: { eqeqeq: 'off' } },

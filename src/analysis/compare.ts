@@ -5,6 +5,7 @@ import type { Comparison } from '../model/comparison';
 import { Refusal } from '../model/refusal';
 import { DEFAULT_SEED, type Family, type FitRequest } from '../model/request';
 import type { Variable } from '../model/result';
+import { log, squared } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
 import { rowDeviance } from '../solvers/validation/deviance';
 import { assignFolds, type Folds } from '../solvers/validation/folds';
@@ -31,8 +32,8 @@ function score(design: Design, predictors: Float64Array): Pick<Entry, 'error' | 
   const total = (term: (error: number) => number): number =>
     errors.reduce((sum, error, i) => sum + (weights?.[i] ?? 1) * term(error), 0);
   const mean = total((error) => error) / observations;
-  const variance = total((error) => (error - mean) ** 2) / (observations - 1);
-  const unit = family === 'gaussian' ? responseScale ** 2 : responseScale;
+  const variance = total((error) => squared(error - mean)) / (observations - 1);
+  const unit = family === 'gaussian' ? squared(responseScale) : responseScale;
   if (!Number.isFinite(unit)) throw new Refusal('The response is too large to square. Change its units.');
   return { error: mean * unit, standardError: Math.sqrt(variance / observations) * unit };
 }
@@ -47,7 +48,7 @@ function baseline({ family, y, weights }: Design, { count, ofRow }: Folds): Floa
   const [total, size] = [totals, sizes].map((parts) => parts.reduce((sum, part) => sum + part));
   return Float64Array.from(ofRow, (fold) => {
     const mean = (total - totals[fold]) / (size - sizes[fold]);
-    return isContinuous(family) ? mean : Math.log(family === 'binomial' ? mean / (1 - mean) : mean);
+    return isContinuous(family) ? mean : log(family === 'binomial' ? mean / (1 - mean) : mean);
   });
 }
 

@@ -1,5 +1,6 @@
 import { isContinuous, type Design } from '../data/design';
 import { vector, vectorOf, type Vector } from '../numerics/arrays';
+import { log } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
 import { logLikelihood } from '../numerics/likelihood';
 import { addScaled, dot, sum, weightedDot } from '../numerics/vectors';
@@ -25,7 +26,7 @@ function devianceAt({ family, y, weights }: Design, predictor: Vector): number {
 export function unexplainedShare(design: Design, predictor: Vector): number {
   const { family, y, weights, observations } = design;
   const mean = (weights ? dot(y, weights) : sum(y)) / observations;
-  const intercept = isContinuous(family) ? mean : Math.log(family === 'binomial' ? mean / (1 - mean) : mean);
+  const intercept = isContinuous(family) ? mean : log(family === 'binomial' ? mean / (1 - mean) : mean);
   const total = scoped(() => devianceAt(design, vector(y.length, intercept)));
   return Math.max(devianceAt(design, predictor), 0) / total;
 }

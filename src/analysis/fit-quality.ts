@@ -2,6 +2,7 @@
 import { isContinuous, type Design } from '../data/design';
 import type { Diagnostics } from '../model/diagnostics';
 import { range } from '../numerics/arrays';
+import { pow } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
 import { evenlySpaced } from '../numerics/quantiles';
 import { Random } from '../numerics/random';
@@ -39,7 +40,7 @@ function residuals(design: Design, lines: Int32Array, predictor: Float64Array): 
   const { family, y, responseCenter, responseScale } = design;
   const rows = plottedRows(y.length);
   const means = rows.map((row) => inverseLink(family)(predictor[row]));
-  const unit = (mean: number): number => (family === 'poisson' ? Math.max(mean, 1e-300) ** -0.5 : responseScale);
+  const unit = (mean: number): number => (family === 'poisson' ? pow(Math.max(mean, 1e-300), -0.5) : responseScale);
   return {
     lines: rows.map((row) => lines[row]),
     fitted: means.map((mean) => responseCenter + responseScale * mean),

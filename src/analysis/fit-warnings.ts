@@ -6,6 +6,7 @@ import type { Prepared } from '../data/prepare';
 import type { Convergence } from '../model/diagnostics';
 import { formatCount, formatNumber } from '../model/format';
 import type { Warning } from '../model/warning';
+import { exp, squared } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
 import { linearPredictor } from '../selection/fitted';
 import { ESS_TARGET, RHAT_LIMIT } from '../solvers/chains/diagnose';
@@ -58,7 +59,7 @@ function exactFit(prepared: Prepared, estimate: Estimate): Warning[] {
   if (spareRows <= 0 || unexplained(estimate) > 0.2) return [];
   const best = refit(design, estimate);
   // Columns picked from many can come very close by chance, when they are nearly as many as the rows.
-  if (unexplained(best) / spareRows > (spareRows >= 0.5 ? EXACT : EXACT ** 2)) return [];
+  if (unexplained(best) / spareRows > (spareRows >= 0.5 ? EXACT : squared(EXACT))) return [];
   const message =
     `${quoted(prepared.response.name)} is reproduced almost exactly by ${namesOf(prepared, best)}. ` +
     'That usually means that one was computed from the other; if so, exclude that column.';
@@ -86,8 +87,8 @@ function overdispersion({ design }: Prepared, estimate: Estimate): Warning[] {
   const { y, weights, observations } = design;
   const freedom = observations - 1 - estimate.columns.length;
   const pearson = linearPredictor(design.x, refit(design, estimate)).reduce((total, logRate, i) => {
-    const rate = Math.max(Math.exp(logRate), 1e-9);
-    return total + ((weights?.[i] ?? 1) * (y[i] - rate) ** 2) / rate;
+    const rate = Math.max(exp(logRate), 1e-9);
+    return total + ((weights?.[i] ?? 1) * squared(y[i] - rate)) / rate;
   }, 0);
   const dispersion = pearson / freedom;
   // Pearson's statistic over its degrees of freedom has a standard deviation of about √(2 / freedom).

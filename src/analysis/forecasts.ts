@@ -1,6 +1,7 @@
 // One row's prediction and interval, from its standardised variables.
 import { isContinuous } from '../data/design';
 import type { PackedDraws, Predictor } from '../model/predictor';
+import { squared } from '../numerics/elementary';
 import { average, centralInterval } from '../numerics/quantiles';
 import { inverseLink } from '../selection/fitted';
 import { LAPLACE, mixtureQuantile, NORMAL, poissonMixtureQuantile } from './mixtures';
@@ -52,7 +53,7 @@ function fromEstimate(predictor: Predictor, reach: number | undefined): Forecast
     if (reach === undefined) return [mean];
     if (predictor.family !== 'poisson') return [mean, mean - reach, mean + reach];
     const root = Math.sqrt(mean);
-    return [mean, Math.max(root - reach, 0) ** 2, (root + reach) ** 2];
+    return [mean, squared(Math.max(root - reach, 0)), squared(root + reach)];
   };
 }
 

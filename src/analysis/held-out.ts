@@ -6,6 +6,7 @@ import { Refusal } from '../model/refusal';
 import type { Settings } from '../model/request';
 import type { Warning } from '../model/warning';
 import { range } from '../numerics/arrays';
+import { log } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
 import { evenlySpaced } from '../numerics/quantiles';
 import { deriveSeed } from '../numerics/random';
@@ -52,8 +53,8 @@ function predictRows(design: Design, part: Restriction, { posterior, path }: Fit
       (value, i) => (means[i] += meanAt(value) / draws.length),
     );
   }
-  const log = (value: number): number => Math.log(Math.max(value, 1e-15));
-  return means.map((mean) => (design.family === 'poisson' ? log(mean) : log(mean) - log(1 - mean)));
+  const floored = (value: number): number => log(Math.max(value, 1e-15));
+  return means.map((mean) => (design.family === 'poisson' ? floored(mean) : floored(mean) - floored(1 - mean)));
 }
 
 function fitFold({ design, folds, fold, method, settings, seed }: FoldJob, workers: Workers = inlineWorkers): HeldOut {

@@ -1,6 +1,7 @@
 // Quantiles of a new response, whose distribution is the equal mixture of each draw's.
 import erfc from '@stdlib/math-base-special-erfc';
 import normalQuantile from '@stdlib/stats-base-dists-normal-quantile';
+import { exp, log } from '../numerics/elementary';
 import { average } from '../numerics/quantiles';
 
 /** A noise distribution with standard deviation 1. */
@@ -12,14 +13,14 @@ export interface Noise {
 
 export const NORMAL: Noise = {
   below: (z) => erfc(-z * Math.SQRT1_2) / 2,
-  density: (z) => Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI),
+  density: (z) => exp((-z * z) / 2) / Math.sqrt(2 * Math.PI),
   quantile: (share) => normalQuantile(share, 0, 1),
 };
 
 export const LAPLACE: Noise = {
-  below: (z) => (z < 0 ? Math.exp(Math.SQRT2 * z) / 2 : 1 - Math.exp(-Math.SQRT2 * z) / 2),
-  density: (z) => Math.SQRT1_2 * Math.exp(-Math.SQRT2 * Math.abs(z)),
-  quantile: (share) => Math.SQRT1_2 * (share < 0.5 ? Math.log(2 * share) : -Math.log(2 - 2 * share)),
+  below: (z) => (z < 0 ? exp(Math.SQRT2 * z) / 2 : 1 - exp(-Math.SQRT2 * z) / 2),
+  density: (z) => Math.SQRT1_2 * exp(-Math.SQRT2 * Math.abs(z)),
+  quantile: (share) => Math.SQRT1_2 * (share < 0.5 ? log(2 * share) : -log(2 - 2 * share)),
 };
 
 /** Newton's error is about the square of its last step, so this is a thousandth of the noise. */
@@ -56,7 +57,7 @@ export function mixtureQuantile(noise: Noise, means: Float64Array, sigmas: Float
 
 /** The least count that has at least `share` of the mixture at or below it. */
 export function poissonMixtureQuantile(rates: Float64Array, share: number): number {
-  const chances = rates.map((rate) => Math.exp(-rate));
+  const chances = rates.map((rate) => exp(-rate));
   let below = average(chances);
   let count = 0;
   while (below < share && count < LARGE_RATE) {

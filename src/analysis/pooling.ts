@@ -5,6 +5,7 @@ import type { Fit, Method } from '../methods/method';
 import type { Convergence } from '../model/diagnostics';
 import type { Settings } from '../model/request';
 import { range } from '../numerics/arrays';
+import { squared } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
 import { average, evenlySpaced } from '../numerics/quantiles';
 import { deriveSeed } from '../numerics/random';
@@ -42,7 +43,8 @@ export function poolPosteriors(parts: Posterior[]): Posterior {
     parts.map((part) => part.mean),
     average,
   );
-  const variance = (j: number): number => average(parts.map((part) => part.sd[j] ** 2 + (part.mean[j] - mean[j]) ** 2));
+  const variance = (j: number): number =>
+    average(parts.map((part) => squared(part.sd[j]) + squared(part.mean[j] - mean[j])));
   const inclusions = parts.flatMap(({ inclusion }) => (inclusion ? [inclusion] : []));
   const sizes = parts.flatMap(({ ess }) => (ess ? [ess] : []));
   const verdicts = parts.flatMap(({ convergence }) => convergence ?? []);

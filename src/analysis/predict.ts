@@ -4,6 +4,7 @@ import { formatCount, formatList } from '../model/format';
 import type { Prediction, Predictions } from '../model/predictions';
 import type { Predictor } from '../model/predictor';
 import type { Warning } from '../model/warning';
+import { exp } from '../numerics/elementary';
 import type { Progress } from '../numerics/tasks';
 import { finiteOrNull } from './finite';
 import { forecaster } from './forecasts';
@@ -71,7 +72,7 @@ export function predict(predictor: Predictor, table: Table, intervalLevel: numbe
   const log = new TroubleLog();
   const inFileUnits = (value: number): number | null => {
     const restored = responseCenter + responseScale * value;
-    return finiteOrNull(response.transform === 'log' ? Math.exp(restored) : restored);
+    return finiteOrNull(response.transform === 'log' ? exp(restored) : restored);
   };
   const rows = Array.from({ length: table.rows }, (_, i): Prediction => {
     if (i % 256 === 0) progress?.('Predicting', i / table.rows);

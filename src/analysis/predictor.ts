@@ -4,6 +4,7 @@ import type { Coding } from '../model/coding';
 import type { Predictor } from '../model/predictor';
 import { Refusal } from '../model/refusal';
 import { range } from '../numerics/arrays';
+import { exp } from '../numerics/elementary';
 import { average, evenlySpaced } from '../numerics/quantiles';
 import { posteriorMean } from '../selection/fitted';
 import { denseCoefficients, type Estimate } from '../solvers/estimate';
@@ -61,7 +62,7 @@ function heldOutErrors(
     const errors = predictors.map((predictor, i) =>
       Math.abs(
         design.family === 'poisson'
-          ? Math.sqrt(design.y[i]) - Math.exp(Math.min(predictor, 300) / 2)
+          ? Math.sqrt(design.y[i]) - exp(Math.min(predictor, 300) / 2)
           : design.y[i] - predictor,
       ),
     );

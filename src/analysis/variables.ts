@@ -4,6 +4,7 @@ import { blockOfColumns, isContinuous, type Design, type Labels } from '../data/
 import type { Fit } from '../methods/method';
 import { Refusal } from '../model/refusal';
 import type { Variable } from '../model/result';
+import { exp, log10 } from '../numerics/elementary';
 import { average, centralInterval } from '../numerics/quantiles';
 import { drawnShares, eachSeries } from '../solvers/draw-series';
 import type { Estimate, PathPoint } from '../solvers/estimate';
@@ -34,8 +35,8 @@ export function expectedFalseDiscovery(variables: Variable[]): number {
 
 /** Under separation a ratio can be too large for any number. */
 function ratioOf({ estimate, interval }: Variable): Variable['ratio'] {
-  const ends = interval?.map(Math.exp) as Interval | undefined;
-  return { estimate: finiteOrNull(Math.exp(estimate)), interval: ends?.every(Number.isFinite) ? ends : null };
+  const ends = interval?.map(exp) as Interval | undefined;
+  return { estimate: finiteOrNull(exp(estimate)), interval: ends?.every(Number.isFinite) ? ends : null };
 }
 
 /** Makes the rows of the table of variables. */
@@ -56,7 +57,7 @@ export class VariableTable {
     this.blockOf = blockOfColumns(design.blockStarts);
     this.shares = fit.posterior ? drawnShares(fit.posterior.draws, design.x.columns) : null;
     this.shares?.forEach((share, j) => share > 0 && this.drawn.push(j));
-    const extreme = design.scale.findIndex((_, j) => Math.abs(Math.log10(unitOf(design, j))) > 300);
+    const extreme = design.scale.findIndex((_, j) => Math.abs(log10(unitOf(design, j))) > 300);
     if (extreme < 0) return;
     throw new Refusal(
       `An effect of "${labels.variables[extreme]}" is too large or too small to write as a number. ` +

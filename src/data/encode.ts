@@ -3,6 +3,7 @@ import type { Coding, Source, Term } from '../model/coding';
 import type { ReadOptions } from '../model/data';
 import { Refusal } from '../model/refusal';
 import type { Warning } from '../model/warning';
+import { log } from '../numerics/elementary';
 import type { Progress } from '../numerics/tasks';
 import { valueAt } from './cells';
 import { NameIndex, quotedList } from './names';
@@ -87,16 +88,16 @@ function bindInputs(table: Table, coding: Coding, variables: Term[][]): { inputs
 }
 
 /** The input's number or its training level, or NaN with the cause noted in `row`. */
-function readInput({ source, column, lag, log, levels }: Input, index: number, row: EncodedRow): number {
+function readInput({ source, column, lag, log: logged, levels }: Input, index: number, row: EncodedRow): number {
   const name = lag > 0 ? `${source.name}[t-${lag}]` : source.name;
   const value = index < lag ? NaN : valueAt(column, index - lag);
-  if (Number.isNaN(value) || (log && value <= 0)) {
+  if (Number.isNaN(value) || (logged && value <= 0)) {
     row.gaps.push(name);
     return NaN;
   }
   if (source.type === 'number') {
     if (value < source.range[0] || value > source.range[1]) row.outOfRange.push(name);
-    return log ? Math.log(value) : value;
+    return logged ? log(value) : value;
   }
   if (levels[value] >= 0) return levels[value];
   row.unseen.push({ column: name, level: column.levels?.[value] ?? '' });

@@ -6,7 +6,7 @@ export function formatNumber(value: number | null | undefined, digits = 3): stri
   if (size !== 0 && (size < 1e-3 || size >= 1e7)) {
     return Number(value.toPrecision(digits)).toExponential().replace('e+', 'e');
   }
-  return String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
+  return String(size >= Number(`1e${digits}`) ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
 /** A probability that is never rounded to a certainty. */

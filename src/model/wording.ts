@@ -19,7 +19,8 @@ export function describeIntervals({ intervalKind }: FitResult): string {
 /** A ratio near 1 needs its digits after the 1. One too large for a number is null. */
 export function formatRatio(ratio: number | null): string {
   if (ratio === null) return formatNumber(Infinity);
-  return formatNumber(ratio, Math.min(12, Math.max(3, 2 - Math.floor(Math.log10(Math.abs(ratio - 1))))));
+  const decade = ratio === 1 ? -Infinity : Number((ratio - 1).toExponential().split('e')[1]);
+  return formatNumber(ratio, Math.min(12, Math.max(3, 2 - decade)));
 }
 
 export const formatRatioInterval = (interval: readonly [number, number]): string =>

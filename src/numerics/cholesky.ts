@@ -1,4 +1,5 @@
 import { uninitialised, type Matrix, type Vector } from './arrays';
+import { log } from './elementary';
 import { kernels } from './kernels';
 
 const packedLength = (size: number): number => (size * (size + 1)) / 2;
@@ -88,7 +89,7 @@ export class Cholesky {
   /** log |A| */
   logDeterminant(): number {
     let total = 0;
-    for (let i = 0; i < this.size; i++) total += Math.log(this.entry(i, i));
+    for (let i = 0; i < this.size; i++) total += log(this.entry(i, i));
     return 2 * total;
   }
 

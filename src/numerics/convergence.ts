@@ -1,5 +1,6 @@
 // Split R-hat and effective sample size, as in Gelman et al., "Bayesian Data Analysis", third edition, chapter 11.
 import { segment, uninitialised, type Vector } from './arrays';
+import { log10, squared } from './elementary';
 import { scoped } from './heap';
 import { dot, shiftAndScale, sum } from './vectors';
 
@@ -30,7 +31,7 @@ function describe(halves: Vector[]): Halves {
   });
   const within = centred.reduce((total, half) => total + dot(half, half), 0) / (halves.length * (length - 1));
   const grand = means.reduce((total, mean) => total + mean) / means.length;
-  const between = means.reduce((total, mean) => total + (mean - grand) ** 2, 0) / (means.length - 1);
+  const between = means.reduce((total, mean) => total + squared(mean - grand), 0) / (means.length - 1);
   return { centred, length, within, pooled: (within * (length - 1)) / length + between };
 }
 
@@ -64,7 +65,7 @@ function varianceOfMean(halves: Vector[], described: Halves = describe(halves)):
     previous = Math.min(previous, pair);
     time += 2 * previous;
   }
-  return (described.pooled * Math.max(time, 1 / Math.log10(count))) / count;
+  return (described.pooled * Math.max(time, 1 / log10(count))) / count;
 }
 
 /** How well chains of equal length agree. Null where that has no answer: too few draws, or a constant. */

@@ -1,4 +1,5 @@
 import type { Vector } from './arrays';
+import { exp } from './elementary';
 import { kernels } from './kernels';
 
 /** A binary or count response, with the canonical link. */
@@ -28,5 +29,5 @@ export function logLikelihood({ family, y, weights }: Outcomes, predictor: Vecto
 }
 
 export function logistic(logit: number): number {
-  return 1 / (1 + Math.exp(-logit));
+  return 1 / (1 + exp(-logit));
 }

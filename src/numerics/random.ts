@@ -1,3 +1,5 @@
+import { exp, log, pow } from './elementary';
+
 function mix(state: number, value: number): number {
   let hash = Math.imul(state ^ value, 0x9e3779b1);
   hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
@@ -59,26 +61,26 @@ export class Random {
       const v = 2 * this.uniform() - 1;
       const radius = u * u + v * v;
       if (radius >= 1) continue;
-      const factor = Math.sqrt((-2 * Math.log(radius)) / radius);
+      const factor = Math.sqrt((-2 * log(radius)) / radius);
       this.spareNormal = v * factor;
       return u * factor;
     }
   }
 
   exponential(): number {
-    return -Math.log(this.uniform());
+    return -log(this.uniform());
   }
 
   /** With rate 1, by Marsaglia and Tsang's rejection method. */
   gamma(shape: number): number {
-    if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
+    if (shape < 1) return this.gamma(shape + 1) * pow(this.uniform(), 1 / shape);
     const d = shape - 1 / 3;
     const c = 1 / Math.sqrt(9 * d);
     for (;;) {
       const z = this.normal();
       const root = 1 + c * z;
       const cube = root * root * root;
-      if (root > 0 && Math.log(this.uniform()) < 0.5 * z * z + d * (1 - cube + Math.log(cube))) return d * cube;
+      if (root > 0 && log(this.uniform()) < 0.5 * z * z + d * (1 - cube + log(cube))) return d * cube;
     }
   }
 
@@ -112,7 +114,7 @@ export class Random {
 
   /** Metropolis and Hastings' test: true with probability min(1, exp(logRatio)), and false for NaN. */
   accepts(logRatio: number): boolean {
-    return logRatio >= 0 || this.uniform() < Math.exp(logRatio);
+    return logRatio >= 0 || this.uniform() < exp(logRatio);
   }
 
   shuffle<T extends { length: number; [index: number]: unknown }>(items: T): T {

@@ -2,6 +2,7 @@
 import { isContinuous, type Design } from '../data/design';
 import type { PathAxes } from '../model/result';
 import { column, indices, matrix, uninitialised, type Matrix, type Vector } from '../numerics/arrays';
+import { squared } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
 import { logLikelihood } from '../numerics/likelihood';
 import { average, centralInterval, evenlySpaced } from '../numerics/quantiles';
@@ -140,7 +141,7 @@ export class Benchmark {
   }
 
   private perRow(loss: number): number {
-    return (loss / this.design.observations) * this.design.responseScale ** 2;
+    return (loss / this.design.observations) * squared(this.design.responseScale);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Family } from '../model/request';
 import { indicesOf, vector, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
+import { exp } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
 import { logistic } from '../numerics/likelihood';
 import { addColumns } from '../numerics/vectors';
@@ -19,7 +20,7 @@ export function linearPredictor(x: Matrix, { intercept, columns, values }: Estim
 /** The expected response at a linear predictor. */
 export function inverseLink(family: Family): (predictor: number) => number {
   if (family === 'binomial') return logistic;
-  return family === 'poisson' ? Math.exp : (predictor) => predictor;
+  return family === 'poisson' ? exp : (predictor) => predictor;
 }
 
 export function fittedMeans(family: Family, predictor: Vector): Vector {

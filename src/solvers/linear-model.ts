@@ -3,6 +3,7 @@ import { columnsOfBlocks, keptColumns, type Design } from '../data/design';
 import { Refusal } from '../model/refusal';
 import { asColumn, column, range, selectColumns, vector, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
 import { Cholesky } from '../numerics/cholesky';
+import { squared } from '../numerics/elementary';
 import { crossProduct, gram } from '../numerics/products';
 import { Random } from '../numerics/random';
 import { addColumn, multiplyElements } from '../numerics/vectors';
@@ -96,7 +97,7 @@ export class Reduction {
     const sd = spread(posterior.sd, this.columns, width, 0);
     this.covariatesGiven(range(this.columns.length), posterior.mean).forEach((value, c) => {
       const last = this.kept.length - c;
-      const squares = draws.reduce((total, { values }) => total + (values[values.length - last] - value) ** 2, 0);
+      const squares = draws.reduce((total, { values }) => total + squared(values[values.length - last] - value), 0);
       mean[this.kept[c]] = value;
       sd[this.kept[c]] = Math.sqrt(squares / draws.length);
     });

@@ -1,6 +1,7 @@
 // Least squares on a growing set of a design's columns.
 import { column, uninitialised, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { squared } from '../../numerics/elementary';
 import { addColumn, multiplyElements, transposeTimes, weightedDot } from '../../numerics/vectors';
 import type { StandardPredictors } from '../design';
 
@@ -48,7 +49,7 @@ export class Span {
     const least = share * (this.predictors.observations - 1);
     const coefficients = this.coefficients();
     const matters = (a: number): boolean =>
-      coefficients[a] ** 2 > share && coefficients[a] ** 2 / this.factor.inverseDiagonal(a) > least;
+      squared(coefficients[a]) > share && squared(coefficients[a]) / this.factor.inverseDiagonal(a) > least;
     return this.columns.filter((_, a) => matters(a)).sort((a, b) => a - b);
   }
 }
@@ -78,7 +79,7 @@ export function pursue(
   for (let left = 1; span.columns.length < steps && left > enough;) {
     weightedProducts(products, x, weights, residual);
     const best = products.reduce((top, product, j) => (Math.abs(product) > Math.abs(products[top]) ? j : top), 0);
-    if ((products[best] / (observations - 1)) ** 2 < worthwhile * left || !span.add(best)) break;
+    if (squared(products[best] / (observations - 1)) < worthwhile * left || !span.add(best)) break;
     left = span.unexplained((j) => weightedDot(column(x, j), target, weights));
     residual.set(target);
     span.coefficients().forEach((coefficient, a) => addColumn(residual, -coefficient, x, span.columns[a]));

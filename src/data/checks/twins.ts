@@ -1,5 +1,6 @@
 // Pairs of columns that are the same, or nearly so, up to scale and sign, found without comparing every pair.
 import { column, matrix, type Matrix } from '../../numerics/arrays';
+import { squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { crossProduct } from '../../numerics/products';
 import { Random } from '../../numerics/random';
@@ -36,8 +37,8 @@ function distance(sketches: Float64Array, a: number, b: number): number {
   let same = 0;
   let opposite = 0;
   for (let k = 0; k < PROJECTIONS; k++) {
-    same += (sketches[PROJECTIONS * a + k] - sketches[PROJECTIONS * b + k]) ** 2;
-    opposite += (sketches[PROJECTIONS * a + k] + sketches[PROJECTIONS * b + k]) ** 2;
+    same += squared(sketches[PROJECTIONS * a + k] - sketches[PROJECTIONS * b + k]);
+    opposite += squared(sketches[PROJECTIONS * a + k] + sketches[PROJECTIONS * b + k]);
   }
   return Math.sqrt(Math.min(same, opposite));
 }

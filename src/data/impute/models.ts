@@ -2,6 +2,7 @@
 // is what makes an imputation proper (Rubin, Multiple Imputation for Nonresponse in Surveys).
 import { column, matrix, uninitialised, vector, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { exp, log } from '../../numerics/elementary';
 import { gram } from '../../numerics/products';
 import type { Random } from '../../numerics/random';
 import { addColumn, dot, multiplyElements, sum, times, transposeTimes } from '../../numerics/vectors';
@@ -78,9 +79,9 @@ export function drawClasses(problem: Problem, classes: Int32Array, count: number
     for (let j = 0; j < columns; j++) point[j] = predictors.values[j * rows + i];
     factor.solveLower(point);
     const logOdds = transposeTimes(scores, means, point).map(
-      (score, c) => total * (score - norms[c] / 2) + Math.log(sizes[c]),
+      (score, c) => total * (score - norms[c] / 2) + log(sizes[c]),
     );
     const top = Math.max(...logOdds);
-    return random.categorical(logOdds.map((value) => Math.exp(value - top)));
+    return random.categorical(logOdds.map((value) => exp(value - top)));
   });
 }

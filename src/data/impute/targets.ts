@@ -1,5 +1,6 @@
 // The features that have gaps, and the columns from which each is imputed.
 import { column, matrix, range, segment, uninitialised, type Vector } from '../../numerics/arrays';
+import { exp, log, squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { pursue, weightedProducts } from '../checks/span';
 import type { StandardPredictors } from '../design';
@@ -30,7 +31,7 @@ function discreteValues(values: Float64Array, observed: number): number[] | null
 }
 
 /** The squared correlation that chance alone seldom passes among this many columns. */
-const chanceLevel = (columns: number, rows: number): number => 1 - Math.exp((-2 * Math.log(columns + 1)) / rows);
+const chanceLevel = (columns: number, rows: number): number => 1 - exp((-2 * log(columns + 1)) / rows);
 
 /** The columns among the `reach` nearest that go with the feature by more than chance, the strongest first. */
 function correlates({ x, weights, observations }: StandardPredictors, feature: Feature, reach: number): number[] {
@@ -41,7 +42,7 @@ function correlates({ x, weights, observations }: StandardPredictors, feature: F
   for (let k = 0; k < featureWidth(feature); k++) {
     scoped(() =>
       weightedProducts(uninitialised(count), near, weights, column(x, feature.start + k)).forEach((product, a) => {
-        strengths[a] = Math.max(strengths[a], (product / (observations - 1)) ** 2);
+        strengths[a] = Math.max(strengths[a], squared(product / (observations - 1)));
       }),
     );
   }

@@ -1,6 +1,7 @@
 // A feature is a column of the table at some lag. It gives the design one column, or a block of indicators.
 import { Refusal } from '../../model/refusal';
 import { column as columnOf, type Matrix } from '../../numerics/arrays';
+import { log } from '../../numerics/elementary';
 import { columnRanges } from '../../numerics/extremes';
 import { inlineWorkers, type Workers } from '../../numerics/tasks';
 import { quoted } from '../names';
@@ -93,7 +94,7 @@ export function writeFeatures(
     ranges[2 * f] = ofColumns[2 * start];
     ranges[2 * f + 1] = ofColumns[2 * start + 1];
     requireUsableRange(column.name, ranges[2 * f], ranges[2 * f + 1]);
-    if (feature.log) columnOf(x, start).set(columnOf(x, start).map(Math.log));
+    if (feature.log) columnOf(x, start).set(columnOf(x, start).map(log));
     if (column.missing > 0) fillWithMean(columnOf(x, start), frame.weights);
   });
   return ranges;

@@ -3,6 +3,7 @@ import { formatCount } from '../../model/format';
 import { Refusal } from '../../model/refusal';
 import type { Family } from '../../model/request';
 import { vectorOf } from '../../numerics/arrays';
+import { log } from '../../numerics/elementary';
 import { rangeOf } from '../../numerics/extremes';
 import { scoped } from '../../numerics/heap';
 import { valueAt } from '../cells';
@@ -102,7 +103,7 @@ export function codeResponse(
     requireUsableRange(name, low, high);
     return {
       family,
-      y: transform === 'log' ? values.map(Math.log) : values,
+      y: transform === 'log' ? values.map(log) : values,
       coding: { name, transform, classes: null },
     };
   }

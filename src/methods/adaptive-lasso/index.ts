@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Design } from '../../data/design';
 import { Refusal } from '../../model/refusal';
+import { squared } from '../../numerics/elementary';
 import type { Context } from '../../numerics/tasks';
 import { usualExtent } from '../../solvers/penalised/path';
 import { lasso } from '../../solvers/penalised/penalties';
@@ -64,7 +65,7 @@ export const adaptiveLasso = definePointEstimator({
     const extent = { ...usualExtent(design.x), ratio: 1e-6 };
     const fit = fitPenalised(
       design,
-      { estimator, options, extent, unit: design.responseScale ** 2 },
+      { estimator, options, extent, unit: squared(design.responseScale) },
       settings,
       context,
     );

@@ -2,6 +2,7 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { range, vectorOf } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { exp, log, pow, squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { Random } from '../../numerics/random';
 import { LEAST_RESIDUAL } from '../../solvers/validation/criteria';
@@ -9,7 +10,7 @@ import type { Mode } from './mode';
 import { productsOf, type Products } from './ridge';
 import type { Start } from './start';
 
-const LOG_TWO_PI = Math.log(2 * Math.PI);
+const LOG_TWO_PI = log(2 * Math.PI);
 /** The paper's μ, the rate of the precisions' gamma prior on columns of unit norm. */
 const RATE = Number.EPSILON;
 const DRAWS = 1000;
@@ -22,7 +23,7 @@ function sumOf(values: ArrayLike<number>, term: (value: number) => number): numb
 
 /** (4), for columns whose squared norm is `norm`. Its factor exp(-μ/v) is one to the last digit. */
 function logPrior(precision: number, eta: number, norm: number): number {
-  return (eta + 1) * Math.log(RATE / norm) + eta * Math.log(precision) - gammaln(eta + 1);
+  return (eta + 1) * log(RATE / norm) + eta * log(precision) - gammaln(eta + 1);
 }
 
 /** The log-determinant of (40) to (45), by eliminating the precisions and then β. Null if it is not positive definite. */
@@ -35,8 +36,8 @@ function logHessian(start: Start, mode: Mode, eta: number): number | null {
   const coupling = factor.solveLower(vectorOf(coefficients.map((value, a) => value * precisions[a])));
   const corner = (penalisedSquares - coupling) / noiseVariance - (start.freedom + size) / 2 - 1 - size * half;
   if (!(corner > 0)) return null;
-  const ofPrecisions = sumOf(precisions, (precision) => Math.log(half / precision ** 2));
-  return ofPrecisions + factor.logDeterminant() + Math.log(corner) - (size + 2) * Math.log(noiseVariance);
+  const ofPrecisions = sumOf(precisions, (precision) => log(half / squared(precision)));
+  return ofPrecisions + factor.logDeterminant() + log(corner) - (size + 2) * log(noiseVariance);
 }
 
 /** (33), with the Hessian's 2k + 1 rows as the power of 2π. */
@@ -45,9 +46,9 @@ export function laplaceEvidence(start: Start, mode: Mode, eta: number, norm: num
   const size = precisions.length;
   const curvature = scoped(() => logHessian(start, mode, eta));
   if (curvature === null) return null;
-  const normal = -((start.freedom + size) / 2) * (LOG_TWO_PI + Math.log(noiseVariance));
-  const priors = sumOf(precisions, (precision) => Math.log(precision) / 2 + logPrior(precision, eta, norm));
-  const joint = normal - penalisedSquares / (2 * noiseVariance) - Math.log(noiseVariance) + priors;
+  const normal = -((start.freedom + size) / 2) * (LOG_TWO_PI + log(noiseVariance));
+  const priors = sumOf(precisions, (precision) => log(precision) / 2 + logPrior(precision, eta, norm));
+  const joint = normal - penalisedSquares / (2 * noiseVariance) - log(noiseVariance) + priors;
   return joint + (size + 0.5) * LOG_TWO_PI - curvature / 2;
 }
 
@@ -61,7 +62,7 @@ function likelihoodOf(
     if (!factor.factorise(gram, precisions)) return -Infinity;
     solved.set(withResponse);
     const squares = Math.max(responseSquares - factor.solveLower(solved), LEAST_RESIDUAL * responseSquares);
-    return (sumOf(precisions, Math.log) - factor.logDeterminant() - freedom * Math.log(squares)) / 2;
+    return (sumOf(precisions, log) - factor.logDeterminant() - freedom * log(squares)) / 2;
   };
 }
 
@@ -81,14 +82,13 @@ export function integratedEvidence(
   const tops = mode.precisions.map((precision) => precision * (1 + reach));
   // Under (4), (precision / top) to this power is uniform between `lowest` and 1.
   const power = eta + 1;
-  const lowest = (Math.max(1 - reach, 0) / (1 + reach)) ** power;
-  const logMass = sumOf(tops, (top) => logPrior(top, eta, norm) + Math.log((top * (1 - lowest)) / power));
+  const lowest = pow(Math.max(1 - reach, 0) / (1 + reach), power);
+  const logMass = sumOf(tops, (top) => logPrior(top, eta, norm) + log((top * (1 - lowest)) / power));
   // Every η takes the same random numbers, so that their noise largely cancels in the comparison.
   const random = new Random(seed, 'aris');
   const drawn = tops.slice();
   const draw = (): Float64Array => {
-    for (let a = 0; a < tops.length; a++)
-      drawn[a] = tops[a] * (lowest + (1 - lowest) * random.uniform()) ** (1 / power);
+    for (let a = 0; a < tops.length; a++) drawn[a] = tops[a] * pow(lowest + (1 - lowest) * random.uniform(), 1 / power);
     return drawn;
   };
   const logLikelihoods = scoped(() => {
@@ -97,5 +97,5 @@ export function integratedEvidence(
   });
   const peak = Math.max(...logLikelihoods);
   if (peak === -Infinity) return null;
-  return logMass + peak + Math.log(sumOf(logLikelihoods, (value) => Math.exp(value - peak)) / DRAWS);
+  return logMass + peak + log(sumOf(logLikelihoods, (value) => exp(value - peak)) / DRAWS);
 }

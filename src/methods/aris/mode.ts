@@ -1,5 +1,6 @@
 // The posterior mode as a sequence of ridge regressions, in the limit μ → 0.
 import { range } from '../../numerics/arrays';
+import { squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { productsOf, solveRidge, type Ridge } from './ridge';
 import type { Start } from './start';
@@ -39,7 +40,7 @@ export function findMode(start: Start, kind: ModeKind, eta: number): Mode {
   for (let iteration = 1; ; iteration++) {
     const noiseVariance = noiseVarianceOf(kind, fit, start);
     const before = fit.coefficients;
-    const all = before.map((value) => (strength * noiseVariance) / value ** 2);
+    const all = before.map((value) => (strength * noiseVariance) / squared(value));
     const alive = range(members.length).filter((a) => all[a] < VANISHED * gram.values[members[a] * (gram.rows + 1)]);
     const precisions = Float64Array.from(alive, (a) => all[a]);
     members = alive.map((a) => members[a]);

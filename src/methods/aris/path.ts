@@ -1,12 +1,13 @@
 // The modes over a grid of η, each found afresh from the same start.
 import { range } from '../../numerics/arrays';
+import { log, pow } from '../../numerics/elementary';
 import { defineTask, type Context } from '../../numerics/tasks';
 import { integratedEvidence, laplaceEvidence } from './evidence';
 import { findMode, LEAST_ETA, type Mode, type ModeKind } from './mode';
 import type { Start } from './start';
 
 const LEAST_STRENGTH = 0.1;
-const STEP = 2 ** 0.25;
+const STEP = pow(2, 0.25);
 /** Values of η that are tried at once. */
 const BATCH = 8;
 
@@ -49,9 +50,9 @@ const modeTask = defineTask('aris-mode', ({ search, eta }: { search: Search; eta
 
 /** Falling, evenly in log(1 + 2η), or log(3 + 2η). By (13) no joint mode keeps a column once that passes n + p + 2. */
 function gridOf({ start, kind, evidence }: Search): number[] {
-  const count = 2 + Math.floor(Math.log((start.freedom + start.width + 2) / LEAST_STRENGTH) / Math.log(STEP));
+  const count = 2 + Math.floor(log((start.freedom + start.width + 2) / LEAST_STRENGTH) / log(STEP));
   const least = LEAST_ETA[evidence ? 'joint' : kind];
-  return range(count).map((i) => least + Number((LEAST_STRENGTH * STEP ** (count - 1 - i)).toPrecision(3)) / 2);
+  return range(count).map((i) => least + Number((LEAST_STRENGTH * pow(STEP, count - 1 - i)).toPrecision(3)) / 2);
 }
 
 /** From the last empty model on, with a `fixed` η in its place. */
@@ -59,7 +60,7 @@ export function followModes(search: Search, fixed: number | undefined, { workers
   const etas = [...new Set([...gridOf(search), ...(fixed === undefined ? [] : [fixed])])].sort((a, b) => b - a);
   const isWanted = ({ eta, members }: ModeAt): boolean =>
     members.length <= search.largest || eta >= (fixed ?? Infinity);
-  const cost = BATCH * 10 * search.start.candidates.length ** 3;
+  const cost = BATCH * 10 * pow(search.start.candidates.length, 3);
   const modes: ModeAt[] = [];
   for (let first = 0; first < etas.length && modes.every(isWanted); first += BATCH) {
     progress('Following the path', first / etas.length);

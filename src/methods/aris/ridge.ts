@@ -1,5 +1,6 @@
 import { matrix, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { squared } from '../../numerics/elementary';
 import { LEAST_RESIDUAL } from '../../solvers/validation/criteria';
 
 /** All that ARiS needs of the data; plain data, which other threads can share. */
@@ -44,7 +45,7 @@ export function solveRidge({ gram, withResponse, responseSquares }: Products, pr
   const solution: Vector = vectorOf(withResponse);
   const penalised = responseSquares - factor.solveLower(solution);
   const coefficients = factor.solveUpper(solution).slice();
-  const penalty = coefficients.reduce((total, value, a) => total + ridges[a] * value ** 2, 0);
+  const penalty = coefficients.reduce((total, value, a) => total + ridges[a] * squared(value), 0);
   const floor = LEAST_RESIDUAL * responseSquares + Number.MIN_VALUE;
   const [residualSquares, penalisedSquares] = [Math.max(penalised - penalty, floor), Math.max(penalised, floor)];
   return { coefficients, residualSquares, penalisedSquares, factor };

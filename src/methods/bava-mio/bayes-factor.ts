@@ -1,6 +1,7 @@
 import { keptColumns, type Design } from '../../data/design';
 import { indicesOf, vector } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { log } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { dependentCovariates } from '../../solvers/linear-model';
 import type { Loss } from '../../solvers/penalised/loss';
@@ -54,9 +55,9 @@ export class BayesFactors {
       });
       this.loss.scores(products, { columns, size: columns.length }, 0);
       const unexplained = n * Math.max(this.meanSquare - factor.solveLower(products), LEAST_RESIDUAL);
-      const logDeterminant = factor.logDeterminant() - selected.length * Math.log(ridge);
+      const logDeterminant = factor.logDeterminant() - selected.length * log(ridge);
       const freedom = n - this.flat.length;
-      return -logDeterminant / 2 - (freedom / 2 + noiseShape) * Math.log(unexplained + 2 * noiseScale);
+      return -logDeterminant / 2 - (freedom / 2 + noiseShape) * log(unexplained + 2 * noiseScale);
     });
   }
 }

@@ -5,6 +5,7 @@ import type { Detail } from '../../model/diagnostics';
 import { Refusal } from '../../model/refusal';
 import type { Settings } from '../../model/request';
 import { vectorOf } from '../../numerics/arrays';
+import { pow, squared } from '../../numerics/elementary';
 import { addColumn, weightedDot } from '../../numerics/vectors';
 import type { Estimate } from '../../solvers/estimate';
 import { reweightedTracer, type Reweighting } from '../../solvers/penalised/tracers';
@@ -83,7 +84,7 @@ function problemOf(design: Design, prior: Prior): PathProblem<Reweighting> {
   const largest = design.family === 'gaussian' ? unshrunkExtent(design).largest : design.x.rows;
   // No score of a binary response exceeds 1/2, and noise alone gives about 1/√n of that.
   const depth =
-    design.family === 'binomial' ? { count: 100, ratio: Math.min(0.01, n ** -0.5) } : { count: 150, ratio: 1e-4 };
+    design.family === 'binomial' ? { count: 100, ratio: Math.min(0.01, pow(n, -0.5)) } : { count: 150, ratio: 1e-4 };
   return {
     estimator,
     options: { offset: prior.offset * spread, ridge: prior.slabPrecision / (n - 1), rounds: null },
@@ -99,7 +100,7 @@ function noiseDetail(design: Design, prior: Prior, { columns, values }: Estimate
   const residual = vectorOf(design.y);
   columns.forEach((j, a) => addColumn(residual, -values[a], design.x, j));
   const selected = values.filter((_, a) => !kept.includes(columns[a]));
-  const slab = prior.slabPrecision * selected.reduce((total, value) => total + value ** 2, 0);
+  const slab = prior.slabPrecision * selected.reduce((total, value) => total + squared(value), 0);
   const squares = weightedDot(residual, residual, design.weights) + slab + 2 * prior.noiseScale;
   const variance = squares / (design.observations + selected.length + 2 * prior.noiseShape + 2);
   return {
@@ -116,7 +117,7 @@ function resolvedSettings({ family, responseScale }: Design, prior: Prior, tunin
     ...(tuning.by === 'folds' && { tuning: tuning.oneStandardError ? 'cv-1se' : 'cv', folds: tuning.count }),
     ...(tuning.by === 'judge' && { tuning: 'bayes-factor' }),
     lambda: prior.slabPrecision,
-    ...(family === 'gaussian' && { tau1: prior.noiseShape, tau2: prior.noiseScale * responseScale ** 2 }),
+    ...(family === 'gaussian' && { tau1: prior.noiseShape, tau2: prior.noiseScale * squared(responseScale) }),
     tau3: prior.offset * responseScale,
   };
 }

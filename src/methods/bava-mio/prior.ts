@@ -1,6 +1,7 @@
 // The hyperparameters of Yen's model (3.1), and his recipes for them.
 import { keptColumns, type Design } from '../../data/design';
 import { vector, vectorOf } from '../../numerics/arrays';
+import { log, pow, squared } from '../../numerics/elementary';
 import { multiplyElements, transposeTimes } from '../../numerics/vectors';
 
 export const RECIPES = ['vague', 'unit-noise', 'low-signal'] as const;
@@ -48,8 +49,8 @@ function fromRecipe(design: Design, recipe: Recipe): Omit<Prior, 'offset'> {
   if (recipe === 'vague') return { slabPrecision: 1 / Math.sqrt(n), noiseShape: VAGUE, noiseScale: VAGUE };
   // One column would give log p = 0, and so no slab.
   const p = Math.max(design.x.columns - keptColumns(design).length, 2);
-  const strength = (p * Math.log(p)) / Math.sqrt(n);
-  const variance = design.responseScale ** 2;
+  const strength = (p * log(p)) / Math.sqrt(n);
+  const variance = squared(design.responseScale);
   // Section 3.3
   if (recipe === 'unit-noise') {
     return { slabPrecision: 1 / Math.sqrt(n), noiseShape: strength + 1, noiseScale: strength / variance };
@@ -57,11 +58,11 @@ function fromRecipe(design: Design, recipe: Recipe): Omit<Prior, 'offset'> {
   // (4.1)
   const correlation = leadingCorrelation(design);
   const odds = correlation / (1 - correlation);
-  const power = correlation / Math.log(n);
+  const power = correlation / log(n);
   return {
-    slabPrecision: (Math.sqrt(p / n) * Math.log(p)) / odds ** 2,
-    noiseShape: odds * strength ** power + 1,
-    noiseScale: strength ** (1 + power) / Math.sqrt(n) / variance,
+    slabPrecision: (Math.sqrt(p / n) * log(p)) / squared(odds),
+    noiseShape: odds * pow(strength, power) + 1,
+    noiseScale: pow(strength, 1 + power) / Math.sqrt(n) / variance,
   };
 }
 
@@ -71,7 +72,7 @@ export function priorOf(design: Design, { recipe = 'vague', lambda, tau1, tau2, 
   return {
     slabPrecision: lambda ?? usual.slabPrecision,
     noiseShape: tau1 ?? usual.noiseShape,
-    noiseScale: tau2 === undefined ? usual.noiseScale : tau2 / design.responseScale ** 2,
+    noiseScale: tau2 === undefined ? usual.noiseScale : tau2 / squared(design.responseScale),
     offset: tau3 === undefined ? OFFSET : tau3 / design.responseScale,
   };
 }

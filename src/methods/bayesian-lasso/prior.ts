@@ -1,4 +1,5 @@
 // Park and Casella's prior: βⱼ is Laplace with scale σ/λ. So τ = 1/λ, and ηⱼ² is exponential with mean 2.
+import { log } from '../../numerics/elementary';
 import { drawLaplaceVariance } from '../../solvers/scale-mixture/laplace';
 import type { ShrinkagePrior } from '../../solvers/scale-mixture/shrinkage';
 
@@ -6,8 +7,8 @@ import type { ShrinkagePrior } from '../../solvers/scale-mixture/shrinkage';
 const RATE = 1.78;
 
 export const lassoPrior: ShrinkagePrior = {
-  logGlobalDensity: (square) => -Math.log(square) - RATE / square,
-  logLocalDensity: (square) => Math.log(square) - square / 2,
+  logGlobalDensity: (square) => -log(square) - RATE / square,
+  logLocalDensity: (square) => log(square) - square / 2,
 
   /** Their two Gibbs steps: β/σ given the variance, then the variance given that. */
   updateVariance({ variance, scale, sigma }, { precision, score }, random) {

@@ -1,6 +1,7 @@
 // Algorithm 2 of the reversible-jump paper: births and deaths under Zellner's prior, and a random walk on g.
 import { blockOfColumns } from '../../data/design';
 import { uninitialised, type Vector } from '../../numerics/arrays';
+import { exp, log, log1p } from '../../numerics/elementary';
 import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
 import { defineSampler, type Chain, type ChainAverages, type ChainState } from '../../solvers/chains/chain';
@@ -36,11 +37,7 @@ class BinomialGaussianChain implements Chain {
     private readonly random: Random,
   ) {
     const { statistics, prior } = input;
-    this.scorer = new Scorer(
-      statistics,
-      'zellner',
-      Math.min(statistics.observations * Math.exp(random.normal()), MOST_G),
-    );
+    this.scorer = new Scorer(statistics, 'zellner', Math.min(statistics.observations * exp(random.normal()), MOST_G));
     this.blockOf = blockOfColumns(statistics.blockStarts);
     this.values = uninitialised(statistics.capacity);
     this.means = uninitialised(statistics.capacity);
@@ -59,7 +56,7 @@ class BinomialGaussianChain implements Chain {
   state(): ChainState {
     const { scorer, values, sigma } = this;
     const { size, columns } = scorer;
-    const monitored = [scorer.blocks.length, Math.log(scorer.scale)];
+    const monitored = [scorer.blocks.length, log(scorer.scale)];
     return { size, columns, values, means: scorer.mean(this.means), intercept: 0, sigma, monitored };
   }
 
@@ -99,9 +96,9 @@ class BinomialGaussianChain implements Chain {
   private walkOnG(): void {
     const { scorer, random } = this;
     const logDensity = (g: number): number =>
-      scorer.logBayesFactor(g) - 1.5 * Math.log1p(g / scorer.statistics.observations) + Math.log(g);
+      scorer.logBayesFactor(g) - 1.5 * log1p(g / scorer.statistics.observations) + log(g);
     // Given k coefficients, log g has a standard deviation of about √(2/k).
-    const proposal = scorer.scale * Math.exp((4 * random.normal()) / Math.sqrt(1 + scorer.size));
+    const proposal = scorer.scale * exp((4 * random.normal()) / Math.sqrt(1 + scorer.size));
     if (proposal <= MOST_G && random.accepts(logDensity(proposal) - logDensity(scorer.scale)))
       scorer.setScale(proposal);
   }

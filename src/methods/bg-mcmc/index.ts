@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { candidateCount } from '../../data/design';
+import { squared } from '../../numerics/elementary';
 import { sample } from '../../solvers/chains/sample';
 import { meanGiven } from '../../solvers/collapsed/mean-given';
 import { betaBinomialPrior, scaleOdds } from '../../solvers/collapsed/model-prior';
@@ -40,7 +41,7 @@ export const bgMcmc = defineMethod({
     const prior = betaBinomialPrior(reduction.blocks.length, priorA, priorB);
     const input = { statistics, prior, lookalikes: findLookalikes(model, statistics.squaredNorms) };
     const plan = planSweeps(model.x.columns, MOVE_COST * model.x.columns, MONITORS, draws);
-    plan.mostDraws = (size) => affordableDraws(model.x.columns * (MOVE_COST + 4 * size ** 2));
+    plan.mostDraws = (size) => affordableDraws(model.x.columns * (MOVE_COST + 4 * squared(size)));
     const posterior = {
       ...sample(binomialGaussianSampler, input, plan, context),
       meanGiven: (blocks: number[]) => meanGiven(statistics, hyperGSlab(model.observations), blocks),

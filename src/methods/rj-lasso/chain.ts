@@ -1,5 +1,6 @@
 // Algorithm 1's birth, death and update moves. A Laplace coefficient is written as a normal one of random variance, so
 // that it can be drawn around its conditional least-squares value, and no step size needs tuning.
+import { exp, log, squared } from '../../numerics/elementary';
 import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
 import { defineSampler, type Chain, type ChainAverages, type ChainState } from '../../solvers/chains/chain';
@@ -36,7 +37,7 @@ class JumpChain implements Chain {
     this.coefficients = new Coefficients(regression, random, warmUp);
     this.blocks = regression.blockStarts.length - 1;
     this.priorOdds = new Float64Array(this.blocks).map((_, others) => logPriorOdds(prior, others, this.blocks));
-    this.scale = 0.3 * Math.exp(random.normal() / 2);
+    this.scale = 0.3 * exp(random.normal() / 2);
     this.totals = new SweepTotals(this.blocks, regression.x.columns);
   }
 
@@ -63,7 +64,7 @@ class JumpChain implements Chain {
       means: Float64Array.from(columns, (j) => means[j]),
       intercept: 0,
       sigma,
-      monitored: [Math.log(sigma), Math.log(this.scale), this.size],
+      monitored: [log(sigma), log(this.scale), this.size],
     };
   }
 
@@ -77,7 +78,7 @@ class JumpChain implements Chain {
 
   /** The prior mean of an included coefficient's variance, in units of σ². */
   private meanVariance(): number {
-    return 2 * (this.scale / this.coefficients.sigma) ** 2;
+    return 2 * squared(this.scale / this.coefficients.sigma);
   }
 
   /** An included column's variance, or one from the prior for a birth. */
@@ -107,7 +108,7 @@ class JumpChain implements Chain {
       logBayesFactor(evidence, variance, sigma),
     );
     const spread = variance / (1 + evidence.precision * variance);
-    this.totals.meanSquare[j] += probability * spread * (sigma * sigma + spread * evidence.score ** 2);
+    this.totals.meanSquare[j] += probability * spread * (sigma * sigma + spread * squared(evidence.score));
     coefficients.place(j, stays ? variance : 0);
   }
 

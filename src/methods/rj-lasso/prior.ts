@@ -1,3 +1,5 @@
+import { log } from '../../numerics/elementary';
+
 /**
  * Each included coefficient is Laplace with scale τ ~ inverse-gamma(`shape`, `scale`). With the Poisson rate integrated
  * out, a model of k blocks out of p has prior weight `growth`ᵏ / C(p, k), and a further 1/k if it may not be empty.
@@ -23,5 +25,5 @@ export const paperPrior: JumpPrior = { shape: 0, scale: 1e-6, growth: 2, allowsE
 /** The log prior odds that one of `blocks` blocks is in the model, when `others` of the rest are. */
 export function logPriorOdds({ growth, allowsEmpty }: JumpPrior, others: number, blocks: number): number {
   if (!allowsEmpty && others === 0) return Infinity;
-  return Math.log((growth * (allowsEmpty ? others + 1 : others)) / (blocks - others));
+  return log((growth * (allowsEmpty ? others + 1 : others)) / (blocks - others));
 }

@@ -1,4 +1,5 @@
 import { range, uninitialised } from '../../numerics/arrays';
+import { exp, pow, squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { Random } from '../../numerics/random';
 import { defineTask, type Context } from '../../numerics/tasks';
@@ -19,7 +20,7 @@ const COST_PER_MODEL = 100;
 
 /** How many marginal likelihoods an enumeration works out. */
 export function enumerationSize(blocks: number, slab: Slab): number {
-  return 2 ** blocks * coarsened(slab).scales.length;
+  return pow(2, blocks) * coarsened(slab).scales.length;
 }
 
 /** The batches from `first` up to `end`, which one thread takes at a time. */
@@ -42,7 +43,7 @@ function absorb(total: Totals, part: Totals): Totals {
   total.logTotals.push(...part.logTotals);
   if (part.logUnit === -Infinity) return total;
   const logUnit = Math.max(total.logUnit, part.logUnit);
-  const [own, other] = [Math.exp(total.logUnit - logUnit), Math.exp(part.logUnit - logUnit)];
+  const [own, other] = [exp(total.logUnit - logUnit), exp(part.logUnit - logUnit)];
   for (const key of KEYS) total[key].forEach((sum, j) => (total[key][j] = own * sum + other * part[key][j]));
   return Object.assign(total, { logUnit, weight: own * total.weight + other * part.weight });
 }
@@ -74,7 +75,7 @@ function sharesOf(statistics: Statistics, slab: Slab, prior: ModelPrior): Share[
   const single = (scale: number, i: number): Slab => ({ ...slab, scales: [scale], logPrior: [slab.logPrior[i]] });
   const slabs = slab.kind === 'normal' ? slab.scales.map(single) : [slab];
   const fixedBlocks = Math.max(prior.length - FREE_BLOCKS, 0);
-  const batches = 2 ** fixedBlocks;
+  const batches = pow(2, fixedBlocks);
   const length = Math.max(LEAST_SHARE, Math.ceil((batches * slabs.length) / MOST_SHARES));
   return slabs.flatMap((own) =>
     range(Math.ceil(batches / length)).map((s) => {
@@ -91,7 +92,7 @@ function placeDraws(shares: Share[], logTotals: number[], count: number, random:
   return shares.map(({ first, end }) => {
     const places: Places = new Map();
     for (let batch = first; batch < end; batch++) {
-      const probability = Math.exp(logTotals[index++] - logEvidence);
+      const probability = exp(logTotals[index++] - logEvidence);
       const own: number[] = [];
       for (; untilNext < probability; untilNext += 1 / count) own.push(untilNext / probability);
       untilNext -= probability;
@@ -150,7 +151,7 @@ export function enumerate(
     inclusion: totals.inclusion.map((sum) => Math.min(sum / totals.weight, 1)),
     intercept: 0,
     mean,
-    sd: totals.meanSquare.map((sum, j) => Math.sqrt(Math.max(sum / totals.weight - mean[j] ** 2, 0))),
+    sd: totals.meanSquare.map((sum, j) => Math.sqrt(Math.max(sum / totals.weight - squared(mean[j]), 0))),
     ess: null,
     draws: random.shuffle(drawn.flatMap(({ share }, s) => drawCoefficients(share, masks[s], random))),
     convergence: null,

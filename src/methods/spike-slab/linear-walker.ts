@@ -1,4 +1,5 @@
 import { uninitialised, type Vector } from '../../numerics/arrays';
+import { squared } from '../../numerics/elementary';
 import type { GramCache } from '../../numerics/gram-cache';
 import type { Random } from '../../numerics/random';
 import { dot } from '../../numerics/vectors';
@@ -93,7 +94,7 @@ export class LinearWalker implements Walker {
     if (slab.scales.length > 1 && this.steps % Math.ceil((scorer.size + 1) / 40) === 0) {
       if (slab.kind === 'normal') {
         const sigma = scorer.draw(this.values, this.random);
-        varianceWeights(slab, scorer.size, dot(this.values, this.values, scorer.size) / sigma ** 2, scaleWeights);
+        varianceWeights(slab, scorer.size, dot(this.values, this.values, scorer.size) / squared(sigma), scaleWeights);
       } else {
         slab.scales.forEach((g, i) => (scaleWeights[i] = slab.logPrior[i] + scorer.logBayesFactor(g)));
         exponentiate(scaleWeights);

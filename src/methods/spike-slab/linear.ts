@@ -1,5 +1,6 @@
 import type { Design } from '../../data/design';
 import { Refusal } from '../../model/refusal';
+import { log2, squared } from '../../numerics/elementary';
 import type { Context } from '../../numerics/tasks';
 import { defineSampler } from '../../solvers/chains/chain';
 import { sample } from '../../solvers/chains/sample';
@@ -40,7 +41,7 @@ function enumerates({ statistics, slab, prior }: Problem, sampler: SpikeSlabSett
   const columns = statistics.xy.length;
   if (sampler === 'auto') return size <= QUICK_ENUMERATION && columns <= MOST_ENUMERATED_COLUMNS.unasked;
   if (sampler === 'enumerate' && (size > LONGEST_ENUMERATION || columns > MOST_ENUMERATED_COLUMNS.ever)) {
-    const most = Math.floor(Math.log2(LONGEST_ENUMERATION / enumerationSize(0, slab)));
+    const most = Math.floor(log2(LONGEST_ENUMERATION / enumerationSize(0, slab)));
     throw new Refusal(
       `With this slab, enumeration takes at most ${most} predictors in ${MOST_ENUMERATED_COLUMNS.ever} columns, and there are ${prior.length} in ${columns}. Set sampler=auto, or exclude some.`,
     );
@@ -52,7 +53,7 @@ function search(problem: Problem, draws: number | undefined, context: Context): 
   const width = problem.statistics.xy.length;
   const stepCost = 2500 * (Math.min(width, 2 * SPARE_VISITS) + width / 32);
   const mostDraws = (size: number): number =>
-    Math.min(Math.max(MOST_WORK / (stepCost + 2500 * size ** 2), 2000), 100_000);
+    Math.min(Math.max(MOST_WORK / (stepCost + 2500 * squared(size)), 2000), 100_000);
   return sample(
     linearSampler,
     problem,

@@ -4,6 +4,7 @@
 // which few are left by the time that the lanes are many, so a model costs O(1) on average.
 import { columnsOfBlocks } from '../../data/design';
 import { range, segment, uninitialised, vector, type Vector } from '../../numerics/arrays';
+import { exp, log, log1p, pow, squared } from '../../numerics/elementary';
 import { greatest } from '../../numerics/extremes';
 import { Triangles, type Lanes } from '../../numerics/triangles';
 import {
@@ -61,7 +62,7 @@ function stepsOf({ statistics, fixedBlocks }: Batch): Step[] {
   return orderOfEntry(statistics).map((block, turn) => {
     const start = end;
     end += blockStarts[block + 1] - blockStarts[block];
-    const count = 2 ** Math.max(turn - fixedBlocks, 0);
+    const count = pow(2, Math.max(turn - fixedBlocks, 0));
     return { block, start, end, lanes: { first: turn < fixedBlocks ? 0 : count, count } };
   });
 }
@@ -100,7 +101,7 @@ export class ModelBatch {
       statistics.blockStarts,
       steps.map(({ block }) => block),
     );
-    const count = 2 ** this.free.length;
+    const count = pow(2, this.free.length);
     this.all = { first: 0, count };
     const lanes = steps.flatMap(({ start, end, lanes }) => range(end - start).map(() => lanes.first + lanes.count));
     this.products = new Triangles([...lanes, count]);
@@ -135,7 +136,7 @@ export class ModelBatch {
     this.noise.fill(0);
     this.logUnit = -Infinity;
     this.batch.slab.scales.forEach((_, i) => this.addScale(i, fixedSize));
-    return this.logUnit + Math.log(sum(this.weights));
+    return this.logUnit + log(sum(this.weights));
   }
 
   /** Of the batch last weighed, whose weights it uses up. */
@@ -221,7 +222,7 @@ export class ModelBatch {
     const [scale, response] = [slab.scales[i], this.columns.length];
     const isNormal = slab.kind === 'normal';
     const shrinkage = isNormal ? 1 : scale / (1 + scale);
-    const logCost = (isNormal ? Math.log(scale) : Math.log1p(scale)) / 2;
+    const logCost = (isNormal ? log(scale) : log1p(scale)) / 2;
     // 1 - shrinkage R²
     shiftAndScale(unexplained, this.products.entry(response, response, all), isNormal ? 0 : yy / scale, shrinkage / yy);
     raiseTo(unexplained, RESIDUAL_FLOOR);
@@ -236,7 +237,7 @@ export class ModelBatch {
     exponentials(terms, terms, logShared - this.logUnit);
     addScaled(this.weights, 1, terms);
     addScaled(moments.entry(response, response + 1, all), -shrinkage, terms);
-    addScaled(moments.entry(response, response, all), shrinkage ** 2, terms);
+    addScaled(moments.entry(response, response, all), squared(shrinkage), terms);
     multiplyElements(terms, terms, unexplained);
     // With two degrees of freedom or fewer σ² has no mean, and its typical size stands in.
     addScaled(noise, (shrinkage * yy) / Math.max(degreesOfFreedom - 2, 1), terms);
@@ -246,7 +247,7 @@ export class ModelBatch {
     const { values } = this.moments;
     const gathered = segment(values, this.moments.position(this.columns.length, this.columns.length), values.length);
     if (this.logUnit > -Infinity) {
-      for (const sums of [gathered, this.noise]) shiftAndScale(sums, sums, 0, Math.exp(this.logUnit - logUnit));
+      for (const sums of [gathered, this.noise]) shiftAndScale(sums, sums, 0, exp(this.logUnit - logUnit));
     }
     this.logUnit = logUnit;
   }

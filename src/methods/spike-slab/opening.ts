@@ -1,3 +1,4 @@
+import { log } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
 import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import type { Walker } from './walker';
@@ -21,7 +22,7 @@ function shortlist(walker: Walker, novelty: Float64Array, length: number, random
     const single = blockStarts[block + 1] - blockStarts[block] === 1;
     const logFactor = single ? walker.guess(block, novelty[block] || 1) : walker.propose(block);
     if (best.length === length && !(logFactor + 8 > best[length - 1].merit)) continue;
-    const merit = logFactor - Math.log(random.exponential());
+    const merit = logFactor - log(random.exponential());
     const place = best.findIndex((other) => merit > other.merit);
     best.splice(place < 0 ? best.length : place, 0, { block, merit });
     best.length = Math.min(best.length, length);

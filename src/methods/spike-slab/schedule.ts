@@ -1,3 +1,4 @@
+import { log1p, log2, pow } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
 
 const TIERS = 9;
@@ -12,7 +13,7 @@ export class Schedule {
   constructor(count: number, rate: (item: number) => number) {
     this.tierOf = new Uint8Array(count);
     for (let item = 0; item < count; item++) {
-      this.tierOf[item] = Math.min(Math.max(Math.floor(-Math.log2(rate(item))), 0), TIERS - 1);
+      this.tierOf[item] = Math.min(Math.max(Math.floor(-log2(rate(item))), 0), TIERS - 1);
       this.tiers[this.tierOf[item]].push(item);
     }
   }
@@ -29,7 +30,7 @@ export class Schedule {
       const items = this.tiers[tier];
       if (items.length === 0) continue;
       // The gaps between picks are geometric.
-      const meanGap = -1 / Math.log1p(-(2 ** -tier));
+      const meanGap = -1 / log1p(-pow(2, -tier));
       for (
         let i = Math.floor(meanGap * random.exponential());
         i < items.length;

@@ -1,3 +1,4 @@
+import { exp, log } from '../../numerics/elementary';
 import { store } from '../../numerics/gram-cache';
 import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
@@ -134,7 +135,7 @@ export class Search implements Chain {
     let guess = 1;
     let chance = 1;
     if (this.estimate[block] < SCREENED && !Number.isNaN(this.novelty[block])) {
-      const odds = Math.exp(walker.guess(block, this.novelty[block]) + this.prior[walker.blocks.length]);
+      const odds = exp(walker.guess(block, this.novelty[block]) + this.prior[walker.blocks.length]);
       guess = Math.max(1 / (1 + 1 / odds), Number.MIN_VALUE);
       chance = Math.min(Math.max((BENEFIT * odds) / rate, LEAST_CHANCE), 1);
     }
@@ -145,7 +146,7 @@ export class Search implements Chain {
     }
     if (scheduled) tally.addExact(block, logistic(logOdds), guess, wasIn ? 1 : chance, walker.findings);
 
-    const logRatio = logOdds - Math.log(rate * chance);
+    const logRatio = logOdds - log(rate * chance);
     const flips = random.accepts(Math.min(wasIn ? -logRatio : logRatio, 0) + LOG_WILLINGNESS);
     if (wasIn && !flips) walker.restore();
     else if (!wasIn && flips) walker.accept();

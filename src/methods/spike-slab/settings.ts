@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { candidateCount, type Design } from '../../data/design';
 import { Refusal } from '../../model/refusal';
 import type { Settings } from '../../model/request';
+import { log } from '../../numerics/elementary';
 import { dot, sum } from '../../numerics/vectors';
 import { betaBinomialPrior, independentPrior, scaleOdds, type ModelPrior } from '../../solvers/collapsed/model-prior';
 import { fixedGSlab, hyperGSlab, linkSlab, normalSlab, type Slab } from '../../solvers/collapsed/slab';
@@ -46,7 +47,7 @@ function defaultPriorB(design: Design): number {
   const blocks = Math.max(candidateCount(design), 1);
   const events = weights ? dot(y, weights) : sum(y);
   const information = family === 'binomial' ? 2 * Math.min(events, observations - events) : observations;
-  return Math.max(Math.sqrt(blocks), (4 * blocks * Math.log(blocks)) / information);
+  return Math.max(Math.sqrt(blocks), (4 * blocks * log(blocks)) / information);
 }
 
 function checkTogether({ family }: Design, settings: SpikeSlabSettings): void {

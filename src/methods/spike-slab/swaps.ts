@@ -1,10 +1,11 @@
+import { exp, log } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
 import { Rivals } from './rivals';
 import { Schedule } from './schedule';
 import type { Walker } from './walker';
 
 /** Taking a sure move only this often keeps two equally good models from alternating in step with the thinning. */
-export const LOG_WILLINGNESS = Math.log(0.9);
+export const LOG_WILLINGNESS = log(0.9);
 
 const LIKELY = 0.05;
 const MOST_LIKELY_BLOCKS = 200;
@@ -71,7 +72,7 @@ export class Swaps {
     for (let i = 0; i < this.atLarge && walker.blocks.length > 0; i++) {
       const leaving = walker.blocks[random.integer(walker.blocks.length)];
       const entering = this.chooseAtLarge();
-      if (!walker.has(entering)) this.swap(leaving, entering, Math.log(this.weight(leaving) / this.weight(entering)));
+      if (!walker.has(entering)) this.swap(leaving, entering, log(this.weight(leaving) / this.weight(entering)));
     }
   }
 
@@ -82,7 +83,7 @@ export class Swaps {
     const logRatio = Math.min(walker.propose(entering) - held + logProposalRatio, 0);
     if (this.random.accepts(logRatio + LOG_WILLINGNESS)) walker.accept();
     else walker.restore();
-    return Math.exp(logRatio) || 0;
+    return exp(logRatio) || 0;
   }
 
   private list(first: number, second: number, blocks: number): void {

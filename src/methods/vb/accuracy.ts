@@ -4,6 +4,7 @@ import { blockOfColumns, type Design, type Labels } from '../../data/design';
 import type { Detail } from '../../model/diagnostics';
 import { formatCount } from '../../model/format';
 import { range } from '../../numerics/arrays';
+import { exp, log, pow, squared } from '../../numerics/elementary';
 import type { Posterior } from '../../solvers/posterior';
 import { noiseShape, termInclusion, type Approximation } from './model';
 
@@ -12,13 +13,13 @@ const GRID_POINTS = 512;
 const NEGLIGIBLE = 0.05;
 
 const normalDensity = (x: number, mean: number, sd: number): number =>
-  Math.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * Math.sqrt(2 * Math.PI));
+  exp(-squared((x - mean) / sd) / 2) / (sd * Math.sqrt(2 * Math.PI));
 
 /** ∫ min(`mass` f, `density`), where f is a binned kernel estimate from the sample, with Silverman's bandwidth. */
 export function overlap(sample: number[], mass: number, density: (x: number) => number): number {
   const sorted = Float64Array.from(sample).sort();
   const quantile = (share: number): number => sorted[Math.floor(share * (sorted.length - 1))];
-  const bandwidth = ((0.9 * (quantile(0.75) - quantile(0.25))) / 1.34) * sorted.length ** -0.2;
+  const bandwidth = ((0.9 * (quantile(0.75) - quantile(0.25))) / 1.34) * pow(sorted.length, -0.2);
   if (!(bandwidth > 0)) return 0;
   const low = quantile(0.0005) - 4 * bandwidth;
   const step = (quantile(0.9995) + 4 * bandwidth - low) / GRID_POINTS;
@@ -42,10 +43,10 @@ function coefficientAccuracy(q: Approximation, j: number, probability: number, d
 /** On the scale of log σ², which leaves the overlap as it is and suits a kernel estimate better. */
 function noiseAccuracy(q: Approximation, design: Design, { draws }: Posterior): number {
   const shape = noiseShape(design);
-  const logScale = Math.log(shape / q.noisePrecision);
-  const density = (x: number): number => Math.exp(shape * (logScale - x) - Math.exp(logScale - x) - gammaln(shape));
+  const logScale = log(shape / q.noisePrecision);
+  const density = (x: number): number => exp(shape * (logScale - x) - exp(logScale - x) - gammaln(shape));
   return overlap(
-    draws.map(({ sigma }) => 2 * Math.log(sigma)),
+    draws.map(({ sigma }) => 2 * log(sigma)),
     1,
     density,
   );

@@ -3,6 +3,7 @@ import gammaln from '@stdlib/math-base-special-gammaln';
 import { columnsOfBlocks, keptColumns, type Design } from '../../data/design';
 import { matrix, vector, vectorOf } from '../../numerics/arrays';
 import { Cholesky, SINGULAR } from '../../numerics/cholesky';
+import { log, log1p } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { logistic } from '../../numerics/likelihood';
 import {
@@ -22,7 +23,7 @@ export const MOST_ITERATIONS = 2000;
 const TOLERANCE = 1e-6;
 /** A w this small stays so (Main Result 1), and its block is dropped. */
 const VANISHED = 1e-14;
-const LOG_TWO_PI = Math.log(2 * Math.PI);
+const LOG_TWO_PI = log(2 * Math.PI);
 
 type State = Omit<Approximation, 'bound' | 'converged'>;
 
@@ -110,17 +111,17 @@ function updateRowWeights(q: State, design: Design): void {
 
 function entropy(probability: number): number {
   if (probability === 0 || probability === 1) return 0;
-  return -probability * Math.log(probability) - (1 - probability) * Math.log1p(-probability);
+  return -probability * log(probability) - (1 - probability) * log1p(-probability);
 }
 
 /** The bound of Section 2, or of Section 6. It has this form just after q(σ²) is updated. */
 function lowerBound(q: State, design: Design, logDeterminant: number, candidates: number): number {
   const { observations, weights } = design;
   const shape = noiseShape(design);
-  let bound = NOISE_SHAPE * Math.log(NOISE_SCALE) - gammaln(NOISE_SHAPE) + gammaln(shape);
-  bound += shape * Math.log(q.noisePrecision / shape) + logDeterminant / 2;
+  let bound = NOISE_SHAPE * log(NOISE_SCALE) - gammaln(NOISE_SHAPE) + gammaln(shape);
+  bound += shape * log(q.noisePrecision / shape) + logDeterminant / 2;
   q.owners.forEach((owner, a) => {
-    bound += (owner < 0 ? 1 + LOG_TWO_PI : 1 - Math.log(SLAB_VARIANCE) - secondMoment(q, a, a) / SLAB_VARIANCE) / 2;
+    bound += (owner < 0 ? 1 + LOG_TWO_PI : 1 - log(SLAB_VARIANCE) - secondMoment(q, a, a) / SLAB_VARIANCE) / 2;
   });
   const size = q.inclusion.reduce((total, w) => total + w, 0);
   bound += q.inclusion.reduce((total, w) => total + entropy(w), logModelPrior(size, candidates, q.logitRho));

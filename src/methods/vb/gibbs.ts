@@ -3,6 +3,7 @@
 import { columnsOfBlocks, type Design } from '../../data/design';
 import { matrix, vector, vectorOf, type Vector } from '../../numerics/arrays';
 import { Cholesky, SINGULAR } from '../../numerics/cholesky';
+import { log } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
@@ -54,7 +55,7 @@ class GibbsChain implements Chain {
     const columns = new Int32Array(columnsOfBlocks(this.input.regression.blockStarts, this.included));
     const values = Float64Array.from(columns, (j) => this.coefficients[j]);
     const sigma = Math.sqrt(this.variance);
-    return { size: columns.length, columns, values, intercept: 0, sigma, monitored: [Math.log(sigma)] };
+    return { size: columns.length, columns, values, intercept: 0, sigma, monitored: [log(sigma)] };
   }
 
   adapt(): void {

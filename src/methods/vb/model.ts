@@ -1,6 +1,7 @@
 // Model (1) of Ormerod et al.: y ~ N(XΓβ, σ²I), βⱼ ~ N(0, σ²_β), γⱼ ~ Bernoulli(ρ), σ² ~ inverse-gamma(A, B).
 // A factor's columns share one γ. The intercept and the adjustment covariates have flat priors and no γ.
 import type { Design } from '../../data/design';
+import { exp, log, log1p } from '../../numerics/elementary';
 
 /** A, B and σ²_β of Section 4, for a response and columns of unit standard deviation. */
 export const NOISE_SHAPE = 0.01;
@@ -54,14 +55,14 @@ export function noiseShape({ observations }: Design): number {
 
 /** The log prior of a model with `size` of `candidates` blocks. */
 export function logModelPrior(size: number, candidates: number, logitRho: number): number {
-  return size * logitRho - candidates * (Math.max(logitRho, 0) + Math.log1p(Math.exp(-Math.abs(logitRho))));
+  return size * logitRho - candidates * (Math.max(logitRho, 0) + log1p(exp(-Math.abs(logitRho))));
 }
 
 /** Step (I) of Section 4: the point of the grid that suits a model of this size best. */
 export function bestLogitRho(size: number, candidates: number): number {
   const suits = (logitRho: number): number => logModelPrior(size, candidates, logitRho);
   // It is one of the two either side of logit(size / candidates).
-  const above = LOGIT_GRID.findIndex((logitRho) => logitRho > Math.log(size / (candidates - size)));
+  const above = LOGIT_GRID.findIndex((logitRho) => logitRho > log(size / (candidates - size)));
   const nearest = above < 0 ? LOGIT_GRID.slice(-1) : LOGIT_GRID.slice(Math.max(above - 1, 0), above + 1);
   return nearest.reduce((best, logitRho) => (suits(logitRho) > suits(best) ? logitRho : best));
 }

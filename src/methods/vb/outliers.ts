@@ -1,5 +1,6 @@
 import { formatCount, formatList } from '../../model/format';
 import { range } from '../../numerics/arrays';
+import { log } from '../../numerics/elementary';
 import type { Fit } from '../method';
 
 const MOST_LISTED = 200;
@@ -21,7 +22,7 @@ export function reportDownWeighted(
     headings: ['Line', 'Weight'],
     rows: low.slice(0, MOST_LISTED).map((i) => [lines[i], rowWeights[i]]),
   };
-  const far = low.filter((i) => rowWeights[i] < 1 / Math.log(10 * rowWeights.length)).map((i) => String(lines[i]));
+  const far = low.filter((i) => rowWeights[i] < 1 / log(10 * rowWeights.length)).map((i) => String(lines[i]));
   if (far.length === 0) return { details: [detail], warnings: [] };
   const [subject, them] = far.length === 1 ? ['Line', 'it'] : ['Lines', 'them'];
   const message = `${subject} ${formatList(far)} lay far from the fit and counted for little. Check ${them} for mistakes.`;

@@ -1,6 +1,7 @@
 // The q-densities as the posterior and the path that the rest of the product reads.
 import type { Design } from '../../data/design';
 import { range, vector } from '../../numerics/arrays';
+import { squared } from '../../numerics/elementary';
 import { Random } from '../../numerics/random';
 import type { Path, PathPoint } from '../../solvers/estimate';
 import type { Draw, Posterior } from '../../solvers/posterior';
@@ -46,7 +47,7 @@ export function posteriorOf(q: Approximation, design: Design, seed: number): Pos
     const a = c + 1;
     const w = termInclusion(q, a);
     mean[j] = w * q.mean[a];
-    sd[j] = Math.sqrt(w * q.covariance[a * q.mean.length + a] + w * (1 - w) * q.mean[a] ** 2);
+    sd[j] = Math.sqrt(w * q.covariance[a * q.mean.length + a] + w * (1 - w) * squared(q.mean[a]));
   });
   const draws = drawsFrom(q, design, new Random(seed, 'vb'));
   return {

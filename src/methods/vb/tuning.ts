@@ -1,6 +1,7 @@
 // Algorithm 2: the starting w and the ρ at which the ascent reaches the highest bound.
 import { columnsOfBlocks, type Design } from '../../data/design';
 import type { Warning } from '../../model/warning';
+import { pow } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import type { Context } from '../../numerics/tasks';
 import { sizeLimitWarning } from '../../solvers/size-limit';
@@ -59,7 +60,7 @@ export class Tuning {
     this.context.progress('Searching for the best model', 0);
     let best = this.improve(empty, []);
     for (let round = 1, previous = empty; round === 1 || best !== previous; round++) {
-      this.context.progress('Searching for the best model', 1 - 0.5 ** round);
+      this.context.progress('Searching for the best model', 1 - pow(0.5, round));
       previous = best;
       const blocks = selectedBlocks(best);
       best = higher(best, this.improve(best, blocks, blocks.length + Math.min(blocks.length + 8, 30)));

@@ -1,4 +1,5 @@
 import { range } from '../../numerics/arrays';
+import { squared } from '../../numerics/elementary';
 import type { Context, Group } from '../../numerics/tasks';
 import type { Posterior } from '../posterior';
 import type { Batch, Order, Sampler, Totals } from './chain';
@@ -124,8 +125,8 @@ function moments(
   const meanSquare = squares.length > 0 ? average(squares, CHAINS) : null;
   const variance = (j: number): number =>
     meanSquare && Number.isNaN(ess[j]) && !Number.isNaN(meanSquare[j])
-      ? Math.max(meanSquare[j], 2 * mean[j] ** 2) - mean[j] ** 2
-      : second[j] - first[j] ** 2;
+      ? Math.max(meanSquare[j], 2 * squared(mean[j])) - squared(mean[j])
+      : second[j] - squared(first[j]);
   return {
     inclusion:
       averages.length > 0

@@ -1,3 +1,5 @@
+import { log } from '../../numerics/elementary';
+
 /**
  * A prior on models that depends on their size alone, as log odds: entry k compares a model of k + 1 blocks with one
  * of k that it contains.
@@ -6,12 +8,12 @@ export type ModelPrior = Float64Array;
 
 /** Each block is in with a probability that is itself beta(a, b). */
 export function betaBinomialPrior(blocks: number, a: number, b: number): ModelPrior {
-  return new Float64Array(blocks).map((_, k) => Math.log((a + k) / (b + blocks - k - 1)));
+  return new Float64Array(blocks).map((_, k) => log((a + k) / (b + blocks - k - 1)));
 }
 
 /** Each block is in with the given odds, independently. Odds of 1 make all models equally likely. */
 export function independentPrior(blocks: number, odds = 1): ModelPrior {
-  return new Float64Array(blocks).fill(Math.log(odds));
+  return new Float64Array(blocks).fill(log(odds));
 }
 
 export interface BetaShapes {

@@ -1,5 +1,6 @@
 import { indices, uninitialised, type Indices, type Vector } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { log, log1p } from '../../numerics/elementary';
 import { gatherProducts, isStored, store } from '../../numerics/gram-cache';
 import type { Random } from '../../numerics/random';
 import { dot } from '../../numerics/vectors';
@@ -85,7 +86,7 @@ export class Scorer {
       whitened[k] = (xy[j] - dot(row, whitened, k)) / Math.sqrt(proposal.pivot);
       columns[k] = j;
       explained += whitened[k] * whitened[k];
-      if (this.kind === 'normal') logDeterminant += Math.log(proposal.pivot);
+      if (this.kind === 'normal') logDeterminant += log(proposal.pivot);
     }
     proposal.block = block;
     proposal.explained = explained;
@@ -97,7 +98,7 @@ export class Scorer {
       findings.novelty = (proposal.pivot - this.ridge) / observations;
       findings.score = whitened[this.size] * Math.sqrt(proposal.pivot);
     }
-    const gain = degreesOfFreedom * Math.log(this.residual() / residual);
+    const gain = degreesOfFreedom * log(this.residual() / residual);
     return 0.5 * (gain - logDeterminant - (end - start) * this.logCostPerColumn);
   }
 
@@ -106,7 +107,7 @@ export class Scorer {
     const { observations, degreesOfFreedom } = this.statistics;
     const pivot = Math.max(novelty, DEPENDENT) * observations + this.ridge;
     const share = (this.shrinkage * score * score) / (pivot * this.residual());
-    const cost = this.logCostPerColumn + (this.kind === 'normal' ? Math.log(pivot) : 0);
+    const cost = this.logCostPerColumn + (this.kind === 'normal' ? log(pivot) : 0);
     return 0.5 * (degreesOfFreedom * share * (1 + share / 2) - cost);
   }
 
@@ -156,10 +157,10 @@ export class Scorer {
     this.scale = scale;
     if (this.kind === 'zellner') {
       this.shrinkage = scale / (1 + scale);
-      this.logCostPerColumn = Math.log1p(scale);
+      this.logCostPerColumn = log1p(scale);
     } else {
       this.ridge = 1 / scale;
-      this.logCostPerColumn = Math.log(scale);
+      this.logCostPerColumn = log(scale);
       this.reset();
     }
   }
@@ -169,11 +170,9 @@ export class Scorer {
     const { yy, degreesOfFreedom } = this.statistics;
     this.settle();
     const zellner = this.kind === 'zellner';
-    const cost = zellner
-      ? this.size * Math.log1p(scale)
-      : this.size * this.logCostPerColumn + this.factor.logDeterminant();
+    const cost = zellner ? this.size * log1p(scale) : this.size * this.logCostPerColumn + this.factor.logDeterminant();
     const residual = this.residualAt(this.explained, zellner ? scale / (1 + scale) : 1);
-    return 0.5 * (degreesOfFreedom * Math.log(yy / residual) - cost);
+    return 0.5 * (degreesOfFreedom * log(yy / residual) - cost);
   }
 
   /** Writes `factor` × A⁻¹X'y into the first `size` entries of `out`. */

@@ -1,3 +1,5 @@
+import { exp, log, log1p, squared } from '../../numerics/elementary';
+
 /**
  * The prior of the coefficients that are in the model, given a scale:
  * - `normal`: β ~ N(0, σ² v I), with scale v;
@@ -20,14 +22,14 @@ function normalised(kind: Slab['kind'], scales: number[], logWeights: number[]):
 }
 
 function onGrid(kind: Slab['kind'], logDensity: (scale: number) => number, most = GRID.most): Slab {
-  const step = Math.log(GRID.most / GRID.least) / (GRID.points - 1);
-  const scales = Array.from({ length: GRID.points }, (_, i) => GRID.least * Math.exp(i * step)).filter(
+  const step = log(GRID.most / GRID.least) / (GRID.points - 1);
+  const scales = Array.from({ length: GRID.points }, (_, i) => GRID.least * exp(i * step)).filter(
     (scale) => scale <= most * (1 + 1e-9),
   );
   return normalised(
     kind,
     scales,
-    scales.map((scale) => logDensity(scale) + Math.log(scale)),
+    scales.map((scale) => logDensity(scale) + log(scale)),
   );
 }
 
@@ -40,7 +42,7 @@ const SMALL = { chance: 0.1, squaredErrors: 50 };
  */
 function logVarianceDensity(v: number, spread: number, observations: number): number {
   const small = spread * Math.min(Math.sqrt(SMALL.squaredErrors / observations), 1);
-  const part = (s: number, chance: number): number => Math.log(chance * s) - 1.5 * Math.log(v) - s ** 2 / (2 * v);
+  const part = (s: number, chance: number): number => log(chance * s) - 1.5 * log(v) - squared(s) / (2 * v);
   return logSumExp([part(spread, 1 - SMALL.chance), part(small, SMALL.chance)]);
 }
 
@@ -63,7 +65,7 @@ export function fixedGSlab(g: number): Slab {
 
 /** p(g) ∝ (1 + g / unit)^(-3/2): hyper-g with a = 3 for `unit` 1, and hyper-g/n for `unit` n. */
 export function hyperGSlab(unit: number): Slab {
-  return onGrid('zellner', (g) => -1.5 * Math.log1p(g / unit));
+  return onGrid('zellner', (g) => -1.5 * log1p(g / unit));
 }
 
 /** Every third scale. For models of up to two dozen columns, sums over it differ from the full grid's by under 1e-5. */
@@ -77,8 +79,8 @@ export function logSumExp(values: ArrayLike<number>): number {
   for (let i = 0; i < values.length; i++) largest = Math.max(largest, values[i]);
   if (largest === -Infinity) return largest;
   let total = 0;
-  for (let i = 0; i < values.length; i++) total += Math.exp(values[i] - largest);
-  return largest + Math.log(total);
+  for (let i = 0; i < values.length; i++) total += exp(values[i] - largest);
+  return largest + log(total);
 }
 
 /** The posterior over a normal slab's grid, up to a constant, given `count` coefficients whose β'β/σ² is `squares`. */
@@ -88,8 +90,8 @@ export function varianceWeights(
   squares: number,
   out: Float64Array,
 ): Float64Array {
-  const logLeast = Math.log(scales[0]);
-  const step = scales.length > 1 ? Math.log(scales[1]) - logLeast : 0;
+  const logLeast = log(scales[0]);
+  const step = scales.length > 1 ? log(scales[1]) - logLeast : 0;
   for (let i = 0; i < out.length; i++)
     out[i] = logPrior[i] - 0.5 * (count * (logLeast + i * step) + squares / scales[i]);
   return exponentiate(out);
@@ -100,7 +102,7 @@ export function exponentiate(logWeights: Float64Array): Float64Array {
   let largest = -Infinity;
   for (let i = 0; i < logWeights.length; i++) if (logWeights[i] > largest) largest = logWeights[i];
   for (let i = 0; i < logWeights.length; i++) {
-    logWeights[i] = logWeights[i] > largest - 30 ? Math.exp(logWeights[i] - largest) : 0;
+    logWeights[i] = logWeights[i] > largest - 30 ? exp(logWeights[i] - largest) : 0;
   }
   return logWeights;
 }

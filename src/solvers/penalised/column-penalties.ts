@@ -1,5 +1,6 @@
 import { vector, type Vector } from '../../numerics/arrays';
 import { scaleBySpreads } from '../../numerics/columns';
+import { squared } from '../../numerics/elementary';
 import type { Coefficients, Loss } from './loss';
 import { lasso, type Penalty } from './penalties';
 
@@ -40,7 +41,7 @@ export class ColumnPenalties {
   }
 
   ridge(column: number): number {
-    return this.factors[column] === 0 ? 0 : this.penalty.ridge * this.spreads[column] ** 2;
+    return this.factors[column] === 0 ? 0 : this.penalty.ridge * squared(this.spreads[column]);
   }
 
   total({ columns, values, size }: Coefficients): number {

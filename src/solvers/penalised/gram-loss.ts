@@ -1,4 +1,5 @@
 import { column, range, uninitialised, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
+import { squared } from '../../numerics/elementary';
 import { addColumns, shiftAndScale } from '../../numerics/vectors';
 import type { Coefficients, ColumnList, Loss, Screener } from './loss';
 
@@ -20,7 +21,7 @@ export class GramLoss implements Loss {
   }
 
   variances(): Vector {
-    return vectorOf(range(this.width).map((j) => this.moment(j, j) - this.moment(j, this.width) ** 2));
+    return vectorOf(range(this.width).map((j) => this.moment(j, j) - squared(this.moment(j, this.width))));
   }
 
   moveTo({ columns, values, size }: Coefficients): number {

@@ -1,4 +1,5 @@
 // A penalised estimator, followed from the empty model down a grid of levels.
+import { log, pow } from '../../numerics/elementary';
 import type { Sample } from './sample';
 import type { Solution } from './solver';
 
@@ -39,9 +40,9 @@ export function usualExtent({ rows, columns }: { rows: number; columns: number }
 
 /** The levels below `top`, with a `fixed` one put in its place among them. */
 export function gridFrom(top: number, extent: Extent, fixed?: number): Grid {
-  const step = extent.ratio ** (1 / (extent.count - 1));
-  const length = Math.max(extent.count, 1 + Math.round(Math.log(DEEPEST_RATIO) / Math.log(step)));
-  const usual = top > 0 ? Array.from({ length }, (_, i) => top * step ** i) : [fixed ?? 1];
+  const step = pow(extent.ratio, 1 / (extent.count - 1));
+  const length = Math.max(extent.count, 1 + Math.round(log(DEEPEST_RATIO) / log(step)));
+  const usual = top > 0 ? Array.from({ length }, (_, i) => top * pow(step, i)) : [fixed ?? 1];
   if (fixed === undefined) return { ...extent, levels: usual, required: 0 };
   const above = usual.filter((level) => level > fixed);
   return { ...extent, levels: [...above, fixed, ...usual.filter((level) => level < fixed)], required: above.length };

@@ -1,4 +1,5 @@
 import type { Family } from '../../model/request';
+import { squared } from '../../numerics/elementary';
 
 /**
  * A coefficient costs weight × cost(size) + ridge × size² / 2, where `size` is its absolute value times its column's
@@ -42,7 +43,7 @@ export function restrictedTo(columns: Iterable<number>, ridge = 0): Penalty {
 /** Zhang's minimax concave penalty, whose slope falls from `level` to nothing at γ × level. */
 export function minimaxConcave(level: number, gamma: number, ridge = 0): Penalty {
   const cost = (size: number): number =>
-    size < gamma * level ? level * size - size ** 2 / (2 * gamma) : (gamma * level ** 2) / 2;
+    size < gamma * level ? level * size - squared(size) / (2 * gamma) : (gamma * squared(level)) / 2;
   const slope = (size: number): number => Math.max(level - size / gamma, 0);
   return { level, ridge, concave: true, eased: NO_COLUMNS, cost, slope };
 }
@@ -51,7 +52,7 @@ export function minimaxConcave(level: number, gamma: number, ridge = 0): Penalty
 export function clippedAbsolute(level: number, gamma: number, ridge = 0): Penalty {
   const beyond = minimaxConcave(level, gamma - 1);
   const cost = (size: number, column: number): number =>
-    size < level ? level * size : level ** 2 + beyond.cost(size - level, column);
+    size < level ? level * size : squared(level) + beyond.cost(size - level, column);
   const slope = (size: number, column: number): number => beyond.slope(Math.max(size - level, 0), column);
   return { level, ridge, concave: true, eased: NO_COLUMNS, cost, slope };
 }

@@ -1,6 +1,7 @@
 // The rows that a penalised fit sees. A fold is the same X with some weights at zero, so X is never copied.
 import type { Family } from '../../model/request';
 import { matrix, range, vector, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
+import { squared } from '../../numerics/elementary';
 import { sketchOf, type Sketch } from '../../numerics/sketch';
 import { inlineWorkers, type Workers } from '../../numerics/tasks';
 import { dot, shiftAndScale, sum, weightedDot } from '../../numerics/vectors';
@@ -51,14 +52,14 @@ export interface FoldedSample {
 /** Products pay where rows outnumber columns, as long as the `copies` that are wanted stay small beside X. */
 function suitsProducts({ family, x }: Data, copies: number): boolean {
   const isLeastSquares = family === 'gaussian' || family === 'laplace';
-  return isLeastSquares && x.columns < x.rows && copies * x.columns ** 2 <= Math.max(5e6, (x.rows * x.columns) / 3);
+  return isLeastSquares && x.columns < x.rows && copies * squared(x.columns) <= Math.max(5e6, (x.rows * x.columns) / 3);
 }
 
 function productSample(x: Matrix, products: Matrix): ProductSample {
   const entry = (i: number, j: number): number => products.values[(x.columns + j) * products.rows + x.columns + i];
   const observations = entry(0, 0);
   const responseMean = entry(0, 1) / observations;
-  const responseSpread = Math.sqrt(Math.max(entry(1, 1) / observations - responseMean ** 2, 0));
+  const responseSpread = Math.sqrt(Math.max(entry(1, 1) / observations - squared(responseMean), 0));
   return { family: 'gaussian', x, observations, responseMean, responseSpread, products };
 }
 

@@ -1,4 +1,5 @@
 // Minimises loss + penalty: Newton's method on a small working set, which grows until no other column could enter.
+import { log } from '../../numerics/elementary';
 import type { Estimate } from '../estimate';
 import { ActiveSet } from './active-set';
 import { ColumnPenalties } from './column-penalties';
@@ -24,7 +25,7 @@ export interface Solution extends Estimate {
 function startingIntercept({ family, responseMean: mean }: Sample): number {
   if (family === 'gaussian') return mean;
   const floor = 1e-12;
-  return Math.log(Math.max(mean, floor)) - (family === 'binomial' ? Math.log(Math.max(1 - mean, floor)) : 0);
+  return log(Math.max(mean, floor)) - (family === 'binomial' ? log(Math.max(1 - mean, floor)) : 0);
 }
 
 /** Without a ridge no more columns are active than there are rows, but for the few that are about to swap. */

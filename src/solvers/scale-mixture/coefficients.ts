@@ -1,4 +1,5 @@
 import { vectorOf, type Vector } from '../../numerics/arrays';
+import { log, squared } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
 import { addColumn, columnDot, dot } from '../../numerics/vectors';
 import { CollapsedBlock } from './collapsed-block';
@@ -20,7 +21,7 @@ export interface Evidence {
 /** The log-likelihood of βⱼ ~ N(0, σ²v), less that of βⱼ = 0. */
 export function logBayesFactor({ precision, score }: Evidence, variance: number, sigma: number): number {
   const spread = 1 + precision * variance;
-  return (((score / sigma) ** 2 * variance) / spread - Math.log(spread)) / 2;
+  return ((squared(score / sigma) * variance) / spread - log(spread)) / 2;
 }
 
 /**
@@ -123,7 +124,7 @@ export class Coefficients {
       const change = sign * values[second] - values[first];
       const along = columnDot(x, first, residual) - sign * columnDot(x, second, residual);
       const distance = squaredNorms[first] + squaredNorms[second] - 2 * Math.abs(product);
-      if (!random.accepts((change * (along - (change * distance) / 2)) / this.sigma ** 2)) continue;
+      if (!random.accepts((change * (along - (change * distance) / 2)) / squared(this.sigma))) continue;
       addColumn(residual, -change, x, first);
       addColumn(residual, sign * change, x, second);
       [values[first], values[second]] = [sign * values[second], sign * values[first]];

@@ -1,5 +1,6 @@
 import { vector, type Vector } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { squared } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
 import { addScaled, columnProduct, dot } from '../../numerics/vectors';
 import type { Regression } from './regression';
@@ -62,7 +63,7 @@ export class CollapsedBlock {
 
   remove(j: number): void {
     const position = this.members.indexOf(j);
-    this.work += 4 * this.members.length ** 2;
+    this.work += 4 * squared(this.members.length);
     this.factor.remove(position, this.scores);
     this.members.splice(position, 1);
     this.spare.push(...this.held.splice(position, 1));

@@ -1,4 +1,5 @@
 // A Laplace variable of scale b is a normal one whose variance is exponential with mean 2b².
+import { squared } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
 
 /**
@@ -7,7 +8,7 @@ import type { Random } from '../../numerics/random';
  */
 export function drawLaplaceVariance(value: number, scale: number, random: Random): number {
   const size = Math.abs(value) / scale;
-  const half = random.normal() ** 2 / 2;
+  const half = squared(random.normal()) / 2;
   const root = size + half + Math.sqrt(half * (half + 2 * size));
   return scale * scale * (random.uniform() * (root + size) < root ? root : (size * size) / root);
 }

@@ -2,6 +2,7 @@
 // Here all of β is integrated out at once, at the price of an n × n matrix: y ~ N(0, σ²(I + XVX')).
 import { matrix, uninitialised, vector, vectorOf, type Matrix } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { log } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { gram } from '../../numerics/products';
 import type { Random } from '../../numerics/random';
@@ -58,8 +59,8 @@ export class RowSpace {
     this.growth = growth;
     if (!this.factor.factorise(this.products, 1 / growth)) return -Infinity;
     this.misfit = this.factor.solveLower(vectorOf(y)) / growth + noiseFloor;
-    const logDeterminant = this.factor.logDeterminant() + y.length * Math.log(growth);
-    return -(logDeterminant + degreesOfFreedom * Math.log(this.misfit)) / 2;
+    const logDeterminant = this.factor.logDeterminant() + y.length * log(growth);
+    return -(logDeterminant + degreesOfFreedom * log(this.misfit)) / 2;
   }
 
   /** Draws σ, which it returns, and β into `values`, by the method of Bhattacharya, Chakraborty and Mallick. */

@@ -1,6 +1,7 @@
 // The sampler for global-local priors: βⱼ ~ N(0, σ²τ²ηⱼ²) on columns of unit norm, with p(σ²) ∝ 1/σ².
 import type { Design } from '../../data/design';
 import { vector, type Vector } from '../../numerics/arrays';
+import { exp, expm1, log, squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import type { Random } from '../../numerics/random';
 import { sliceSample } from '../../numerics/slice-sampling';
@@ -53,7 +54,7 @@ class ShrinkageChain implements Chain {
     this.squaredNorm = regression.observations - 1;
     this.smallFit = vector(regression.x.rows);
     this.sweepsPerVisit = sweepsPerVisit(regression);
-    this.global = Math.exp(random.normal()) * Math.min(1, regression.observations / regression.x.columns) ** 2;
+    this.global = exp(random.normal()) * squared(Math.min(1, regression.observations / regression.x.columns));
     const { variances } = this.coefficients;
     variances.forEach((_, j) => (variances[j] = (random.exponential() * this.global) / this.squaredNorm));
   }
@@ -68,7 +69,7 @@ class ShrinkageChain implements Chain {
 
   state(): ChainState {
     const { values, means, sigma } = this.coefficients;
-    const monitored = [Math.log(sigma), Math.log(this.global) / 2];
+    const monitored = [log(sigma), log(this.global) / 2];
     return { size: values.length, columns: null, values, means, intercept: 0, sigma, monitored };
   }
 
@@ -99,22 +100,22 @@ class ShrinkageChain implements Chain {
     for (let j = 0; j < values.length; j++) {
       const variance = (squaredNorm * variances[j]) / 2;
       const chance = random.uniform();
-      if (chance < 1 - variance || chance < Math.exp(-variance)) smallVariance += variance;
+      if (chance < 1 - variance || chance < exp(-variance)) smallVariance += variance;
       else large.push(j);
     }
     for (const j of large) addColumn(smallFit, -values[j], this.regression.x, j);
     const [along, squares] = [dot(smallFit, residual), dot(smallFit, smallFit)];
 
     const logDensity = (logStretch: number): number => {
-      const extra = Math.expm1(logStretch);
-      const square = (1 + extra) ** 2;
+      const extra = expm1(logStretch);
+      const square = squared(1 + extra);
       let total = prior.logGlobalDensity(global * square) - square * smallVariance;
       for (const j of large) total += prior.logLocalDensity((squaredNorm * variances[j]) / (global * square));
-      return total + (extra * (along - (extra * squares) / 2)) / sigma ** 2;
+      return total + (extra * (along - (extra * squares) / 2)) / squared(sigma);
     };
-    const stretch = Math.exp(sliceSample(logDensity, 0, 3 / Math.sqrt(1 + large.length), random));
+    const stretch = exp(sliceSample(logDensity, 0, 3 / Math.sqrt(1 + large.length), random));
 
-    this.global *= stretch ** 2;
+    this.global *= squared(stretch);
     addScaled(residual, 1 - stretch, smallFit);
     for (let j = 0, next = 0; j < values.length; j++) {
       if (next < large.length && large[next] === j) next++;
@@ -129,12 +130,12 @@ class ShrinkageChain implements Chain {
   private updateNoise(): void {
     const { coefficients, global, prior } = this;
     const { degreesOfFreedom } = this.regression;
-    const misfit = coefficients.residualSumOfSquares() / coefficients.sigma ** 2;
+    const misfit = coefficients.residualSumOfSquares() / squared(coefficients.sigma);
     const logDensity = (logGrowth: number): number => {
-      const shrinking = Math.exp(-logGrowth);
+      const shrinking = exp(-logGrowth);
       return prior.logGlobalDensity(global * shrinking) - (degreesOfFreedom * logGrowth + misfit * shrinking) / 2;
     };
-    const growth = Math.exp(sliceSample(logDensity, 0, 4 / Math.sqrt(degreesOfFreedom), this.random));
+    const growth = exp(sliceSample(logDensity, 0, 4 / Math.sqrt(degreesOfFreedom), this.random));
     const { variances } = coefficients;
     coefficients.sigma *= Math.sqrt(growth);
     this.global /= growth;
@@ -147,10 +148,10 @@ class ShrinkageChain implements Chain {
     const { values, variances } = coefficients;
     const rowSpace = new RowSpace(this.regression, variances);
     const logDensity = (logGrowth: number): number =>
-      prior.logGlobalDensity(global * Math.exp(logGrowth)) + rowSpace.logLikelihood(Math.exp(logGrowth));
+      prior.logGlobalDensity(global * exp(logGrowth)) + rowSpace.logLikelihood(exp(logGrowth));
     const logGrowth = sliceSample(logDensity, 0, 3, random);
     if (logGrowth === 0) return;
-    const growth = Math.exp(logGrowth);
+    const growth = exp(logGrowth);
     coefficients.sigma = rowSpace.draw(growth, values, random);
     this.global *= growth;
     for (let j = 0; j < variances.length; j++) variances[j] *= growth;

@@ -2,6 +2,7 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { isContinuous, keptColumns, type Design } from '../../data/design';
 import type { PathAxes } from '../../model/result';
+import { log } from '../../numerics/elementary';
 
 /** Below this share of the total, a residual sum of squares is rounding error, and its logarithm means nothing. */
 export const LEAST_RESIDUAL = 1e-13;
@@ -32,9 +33,9 @@ export function extendedBic(design: Design): (deviance: number, columns: Int32Ar
   return (deviance, columns) => {
     const size = columns.filter((j) => !kept.has(j)).length;
     const misfit = isContinuous(design.family)
-      ? n * (Math.log(Math.max(deviance / n, LEAST_RESIDUAL)) + 2 * Math.log(responseScale))
+      ? n * (log(Math.max(deviance / n, LEAST_RESIDUAL)) + 2 * log(responseScale))
       : deviance;
-    return misfit + size * Math.log(n) + 2 * logChoose(design.x.columns - kept.size, size);
+    return misfit + size * log(n) + 2 * logChoose(design.x.columns - kept.size, size);
   };
 }
 

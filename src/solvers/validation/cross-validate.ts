@@ -1,4 +1,5 @@
 import { range } from '../../numerics/arrays';
+import { squared } from '../../numerics/elementary';
 import { defineTask, type Context, type Task } from '../../numerics/tasks';
 import { devianceIn } from '../penalised/losses';
 import { followPath, type Grid, type Tracer } from '../penalised/path';
@@ -64,7 +65,7 @@ function pool(folds: HeldOut[], point: number, variant: number): HeldOutError {
   const observations = folds.reduce((total, fold) => total + fold.observations, 0);
   const mean = totals.reduce((total, deviance) => total + deviance, 0) / observations;
   const squares = folds.reduce(
-    (total, fold, f) => total + fold.observations * (totals[f] / fold.observations - mean) ** 2,
+    (total, fold, f) => total + fold.observations * squared(totals[f] / fold.observations - mean),
     0,
   );
   return { mean, standardError: Math.sqrt(squares / observations / (folds.length - 1)) };
@@ -78,7 +79,7 @@ export function crossValidate<Options>(
   const { whole, folds } = validation.folded;
   const jobs = [null, ...range(folds.count)].map((fold) => ({ ...validation, fold }));
   const { rows, columns } = whole.x;
-  const perLevel = 'products' in whole ? 10 * columns ** 2 : (rows * columns) / 2;
+  const perLevel = 'products' in whole ? 10 * squared(columns) : (rows * columns) / 2;
   const onProgress = (finished: number): void => progress('Cross-validating', finished / jobs.length);
   onProgress(0);
   const cost = jobs.length * validation.grid.count * perLevel;

@@ -3,6 +3,7 @@ import { isContinuous, keptColumns, type Design } from '../../data/design';
 import { formatCount } from '../../model/format';
 import type { PathAxes } from '../../model/result';
 import type { Warning } from '../../model/warning';
+import { squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import type { Context } from '../../numerics/tasks';
 import type { Path, PathPoint } from '../estimate';
@@ -69,7 +70,7 @@ function penaltyWeights(design: Design): Float64Array {
 }
 
 function markOf({ mean, standardError }: HeldOutError, { responseScale }: Design): Choice['marks'][number] {
-  const [low, criterion, high] = [-1, 0, 1].map((side) => (mean + side * standardError) * responseScale ** 2);
+  const [low, criterion, high] = [-1, 0, 1].map((side) => (mean + side * standardError) * squared(responseScale));
   return Number.isFinite(high) ? { criterion, spread: [low, high] } : { criterion: null };
 }
 

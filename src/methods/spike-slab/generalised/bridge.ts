@@ -1,6 +1,7 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { column, matrix, range, uninitialised, type Vector } from '../../../numerics/arrays';
 import { Cholesky } from '../../../numerics/cholesky';
+import { log, log1p, pow } from '../../../numerics/elementary';
 import type { Random } from '../../../numerics/random';
 import { addScaled, dot, weightedDot } from '../../../numerics/vectors';
 import type { Frame } from './frame';
@@ -50,7 +51,7 @@ export class Bridge {
     this.hessian = uninitialised(widest * widest);
     this.precision = new Cholesky(widest);
     this.logConstants = range(widest + 1).map(
-      (m) => gammaln((TAIL + m) / 2) - gammaln(TAIL / 2) - (m / 2) * Math.log(TAIL * Math.PI),
+      (m) => gammaln((TAIL + m) / 2) - gammaln(TAIL / 2) - (m / 2) * log(TAIL * Math.PI),
     );
   }
 
@@ -104,7 +105,7 @@ export class Bridge {
         this.cross(smaller, (at = trial), centre, 1);
         height = this.logPosterior(trial);
         if (height > before || halvings === MOST_HALVINGS) break;
-        addScaled(centre, -(0.5 ** halvings), gradient, size);
+        addScaled(centre, -pow(0.5, halvings), gradient, size);
       }
     }
   }
@@ -126,9 +127,9 @@ export class Bridge {
       distance += whitened * whitened;
     }
     const logProposal =
-      this.logConstants[size] + precision.logDeterminant() / 2 - ((TAIL + size) / 2) * Math.log1p(distance / TAIL);
+      this.logConstants[size] + precision.logDeterminant() / 2 - ((TAIL + size) / 2) * log1p(distance / TAIL);
     const gain = this.logPosterior(larger) - smaller.logLikelihood - frame.logPrior(smaller.coefficients);
-    return gain - (size / 2) * Math.log(2 * Math.PI * frame.variance) - logProposal;
+    return gain - (size / 2) * log(2 * Math.PI * frame.variance) - logProposal;
   }
 
   private logPosterior(larger: Point): number {

@@ -1,6 +1,7 @@
 import { keptColumns, type Design } from '../../../data/design';
 import { column, indices, uninitialised, vector, type Indices, type Vector } from '../../../numerics/arrays';
 import { Cholesky } from '../../../numerics/cholesky';
+import { squared } from '../../../numerics/elementary';
 import { addColumns, addScaled, columnDot, multiplyElements, shiftAndScale, sum } from '../../../numerics/vectors';
 import type { Point } from './point';
 
@@ -52,7 +53,7 @@ export class Frame {
   /** The log prior density of the first `size` coefficients, less its constant. */
   logPrior(coefficients: Vector, size: number = this.size): number {
     let squares = 0;
-    for (let a = 1; a < size; a++) squares += this.precision(a) * coefficients[a] ** 2;
+    for (let a = 1; a < size; a++) squares += this.precision(a) * squared(coefficients[a]);
     return -squares / 2;
   }
 

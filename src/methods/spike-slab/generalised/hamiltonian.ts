@@ -1,4 +1,5 @@
 import { uninitialised, type Vector } from '../../../numerics/arrays';
+import { exp } from '../../../numerics/elementary';
 import type { Random } from '../../../numerics/random';
 import { addScaled, dot } from '../../../numerics/vectors';
 import type { Frame } from './frame';
@@ -41,7 +42,7 @@ export class Hamiltonian {
     addScaled(momentum, step / 2, this.whitenedGradient(to), size);
     const logRatio = before - energy(to);
     this.tries++;
-    this.accepted += Math.exp(Math.min(logRatio, 0)) || 0;
+    this.accepted += exp(Math.min(logRatio, 0)) || 0;
     return random.accepts(logRatio);
   }
 
@@ -59,7 +60,7 @@ export class Hamiltonian {
 
   adapt(): void {
     const acceptance = (this.accepted + TARGET_ACCEPTANCE) / (this.tries + 1);
-    this.stepSize = Math.min(this.stepSize * Math.exp(2 * (acceptance - TARGET_ACCEPTANCE)), 0.9);
+    this.stepSize = Math.min(this.stepSize * exp(2 * (acceptance - TARGET_ACCEPTANCE)), 0.9);
     this.tries = this.accepted = 0;
   }
 

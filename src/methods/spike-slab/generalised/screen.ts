@@ -1,4 +1,5 @@
 import { uninitialised, type Vector } from '../../../numerics/arrays';
+import { log1p, squared } from '../../../numerics/elementary';
 import { columnDot, sum } from '../../../numerics/vectors';
 import type { Frame } from './frame';
 import type { Point } from './point';
@@ -27,6 +28,6 @@ export class Screen {
     }
     const slope = columnDot(frame.design.x, j, residual);
     const information = novelty * this.information;
-    return 0.5 * (slope ** 2 / (information + 1 / frame.variance) - Math.log1p(frame.variance * information));
+    return 0.5 * (squared(slope) / (information + 1 / frame.variance) - log1p(frame.variance * information));
   }
 }

@@ -1,5 +1,6 @@
 import type { Design } from '../../../data/design';
 import { segment, vector, type Vector } from '../../../numerics/arrays';
+import { exp, log, squared } from '../../../numerics/elementary';
 import type { GramCache } from '../../../numerics/gram-cache';
 import type { Outcomes } from '../../../numerics/likelihood';
 import type { Random } from '../../../numerics/random';
@@ -70,7 +71,7 @@ export class GeneralisedWalker implements Walker {
     this.seen = { steps: 0, curvature: vector(y.length), logVariance: 0, logLikelihood: 0 };
 
     const mean = (weights ? dot(y, weights) : sum(y)) / observations;
-    this.current.coefficients.fill(0)[0] = Math.log(design.family === 'binomial' ? mean / (1 - mean) : mean);
+    this.current.coefficients.fill(0)[0] = log(design.family === 'binomial' ? mean / (1 - mean) : mean);
     this.current.predictor.fill(this.current.coefficients[0]);
     this.current.evaluate();
     this.settle();
@@ -134,7 +135,7 @@ export class GeneralisedWalker implements Walker {
     );
     if (this.stretches) this.stretch();
     addScaled(seen.curvature, 1, this.current.curvature);
-    seen.logVariance += Math.log(frame.variance);
+    seen.logVariance += log(frame.variance);
     seen.logLikelihood += this.current.logLikelihood;
     seen.steps++;
     this.screen.stale = true;
@@ -153,7 +154,7 @@ export class GeneralisedWalker implements Walker {
     const { seen } = this;
     const { family, observations } = this.model.design;
     shiftAndScale(seen.curvature, seen.curvature, 0, 1 / seen.steps);
-    this.frame.setMetric(seen.curvature, Math.exp(seen.logVariance / seen.steps));
+    this.frame.setMetric(seen.curvature, exp(seen.logVariance / seen.steps));
     this.hamiltonian.adapt();
     this.screen.stale = true;
     this.stretches = family === 'binomial' && -seen.logLikelihood / seen.steps < NEARLY_SEPARATED * observations;
@@ -186,7 +187,7 @@ export class GeneralisedWalker implements Walker {
     shiftAndScale(trial.predictor, current.predictor, 0, factor);
     // For the slab's coefficients the change in density cancels the Jacobian; for the fixed ones both remain.
     const fixedPart =
-      frame.fixed * Math.log(factor) + (factor ** 2 - 1) * frame.logPrior(current.coefficients, frame.fixed);
+      frame.fixed * log(factor) + (squared(factor) - 1) * frame.logPrior(current.coefficients, frame.fixed);
     if (
       !random.accepts(
         trial.evaluate() - current.logLikelihood + logPrior[index] - logPrior[this.scaleIndex] + fixedPart,
@@ -204,7 +205,7 @@ export class GeneralisedWalker implements Walker {
 
   private report(bridge: Bridge, smaller: Point, larger: Point): number {
     const single = bridge.size === 1;
-    this.findings.meanSquare = single ? bridge.step[0] ** 2 : NaN;
+    this.findings.meanSquare = single ? squared(bridge.step[0]) : NaN;
     this.findings.novelty = single ? Math.min(bridge.information / sum(smaller.curvature), 1) : NaN;
     return bridge.logFactor(smaller, larger);
   }
