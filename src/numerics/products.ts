@@ -1,4 +1,4 @@
-import { matrix, type Matrix } from './arrays';
+import { columnsBetween, matrix, range, type Matrix } from './arrays';
 import { kernels } from './kernels';
 import { defineTask, type Workers } from './tasks';
 
@@ -69,6 +69,15 @@ export function crossProduct(a: Matrix, b: Matrix, options: ProductOptions = {})
   else strips.forEach(addStrip);
   if (symmetric) kernels.mirrorUpper(out.values.byteOffset, out.rows);
   return out;
+}
+
+const COLUMNS_IN_A_STRIP = 2048;
+
+/** Views that cover a matrix, each narrow enough that its products with a few vectors take little room. */
+export function columnStrips(x: Matrix): { first: number; part: Matrix }[] {
+  return range(Math.ceil(x.columns / COLUMNS_IN_A_STRIP))
+    .map((strip) => strip * COLUMNS_IN_A_STRIP)
+    .map((first) => ({ first, part: columnsBetween(x, first, Math.min(first + COLUMNS_IN_A_STRIP, x.columns)) }));
 }
 
 /** X'X */

@@ -9,7 +9,9 @@ import { SweepTotals } from '../../solvers/chains/sweep-totals';
 import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import { Scorer } from '../../solvers/collapsed/scorer';
 import type { Statistics } from '../../solvers/collapsed/statistics';
-import type { Lookalikes } from '../../solvers/lookalikes';
+import type { CorrelatedPair } from '../../solvers/correlated-pairs';
+import { startOfChain, type ContrastStart } from '../../solvers/model-search/contrast-start';
+import type { Contrast } from '../../solvers/model-search/contrasts';
 
 export const MONITORS = ['Model size', 'log g'];
 
@@ -21,7 +23,8 @@ const SWEEPS_PER_CLEANING = 64;
 interface Input {
   statistics: Statistics;
   prior: ModelPrior;
-  lookalikes: Lookalikes[];
+  nearCopies: CorrelatedPair[];
+  start: ContrastStart | null;
 }
 
 class BinomialGaussianChain implements Chain {
@@ -35,9 +38,11 @@ class BinomialGaussianChain implements Chain {
   constructor(
     private readonly input: Input,
     private readonly random: Random,
+    start: ContrastStart | null,
   ) {
     const { statistics, prior } = input;
     this.scorer = new Scorer(statistics, 'zellner', Math.min(statistics.observations * exp(random.normal()), MOST_G));
+    if (start) this.scorer.reset(start.blocks);
     this.blockOf = blockOfColumns(statistics.blockStarts);
     this.values = uninitialised(statistics.capacity);
     this.means = uninitialised(statistics.capacity);
@@ -48,7 +53,8 @@ class BinomialGaussianChain implements Chain {
     const { input, blockOf } = this;
     if (++this.totals.sweeps % SWEEPS_PER_CLEANING === 0) this.scorer.reset();
     for (let block = 0; block < input.prior.length; block++) this.jump(block);
-    for (const { first, second } of input.lookalikes) this.swap(blockOf[first], blockOf[second]);
+    for (const { first, second } of input.nearCopies) this.swap(blockOf[first], blockOf[second]);
+    for (const contrast of input.start?.contrasts ?? []) this.jumpTogether(contrast);
     for (let i = 0; i < STEPS_ON_G; i++) this.walkOnG();
     this.sigma = this.scorer.draw(this.values, this.random);
   }
@@ -82,6 +88,19 @@ class BinomialGaussianChain implements Chain {
     if (this.random.uniform() < probability) scorer.accept();
   }
 
+  /** A birth or death of both halves of a contrast, since one alone may be of no use. */
+  private jumpTogether({ first, second }: Contrast): void {
+    const { scorer } = this;
+    const { prior } = this.input;
+    if (scorer.has(first) !== scorer.has(second)) return;
+    if (scorer.has(first)) [first, second].forEach((block) => scorer.remove(block));
+    const logOdds = prior[scorer.blocks.length] + scorer.propose(first);
+    if (!scorer.add(first)) return;
+    if (this.random.uniform() < logistic(logOdds + prior[scorer.blocks.length] + scorer.propose(second)))
+      scorer.accept();
+    else scorer.remove(first);
+  }
+
   /** Copies of a column cannot be in the model together, so a signal can pass between them only by a swap. */
   private swap(first: number, second: number): void {
     const { scorer, random } = this;
@@ -106,5 +125,5 @@ class BinomialGaussianChain implements Chain {
 
 export const binomialGaussianSampler = defineSampler(
   'bg-mcmc',
-  (input: Input, random) => new BinomialGaussianChain(input, random),
+  (input: Input, random, index) => new BinomialGaussianChain(input, random, startOfChain(input.start, index)),
 );

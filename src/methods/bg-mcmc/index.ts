@@ -7,8 +7,9 @@ import { betaBinomialPrior, scaleOdds } from '../../solvers/collapsed/model-prio
 import { hyperGSlab } from '../../solvers/collapsed/slab';
 import { sizeLimitWarning, withoutInterpolation } from '../../solvers/size-limit';
 import { sufficientStatistics } from '../../solvers/collapsed/statistics';
+import { correlatedPairs, nearCopies } from '../../solvers/correlated-pairs';
 import { Reduction } from '../../solvers/linear-model';
-import { findLookalikes } from '../../solvers/lookalikes';
+import { contrastStart } from '../../solvers/model-search/contrast-start';
 import { affordableDraws, planSweeps } from '../../solvers/sweep-plan';
 import { defineMethod, drawsSetting } from '../method';
 import { binomialGaussianSampler, MONITORS } from './chain';
@@ -39,7 +40,9 @@ export const bgMcmc = defineMethod({
     const { model } = reduction;
     const statistics = withoutInterpolation(sufficientStatistics(model, context.workers));
     const prior = betaBinomialPrior(reduction.blocks.length, priorA, priorB);
-    const input = { statistics, prior, lookalikes: findLookalikes(model, statistics.squaredNorms) };
+    const pairs = correlatedPairs(statistics.products, model.blockStarts, context);
+    const start = contrastStart(statistics, pairs, context.seed);
+    const input = { statistics, prior, start, nearCopies: nearCopies(pairs, model.blockStarts) };
     const plan = planSweeps(model.x.columns, MOVE_COST * model.x.columns, MONITORS, draws);
     plan.mostDraws = (size) => affordableDraws(model.x.columns * (MOVE_COST + 4 * squared(size)));
     const posterior = {

@@ -1,10 +1,13 @@
 // Algorithm 1's birth, death and update moves. A Laplace coefficient is written as a normal one of random variance, so
 // that it can be drawn around its conditional least-squares value, and no step size needs tuning.
+import { columnsOfBlocks } from '../../data/design';
 import { exp, log, squared } from '../../numerics/elementary';
 import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
 import { defineSampler, type Chain, type ChainAverages, type ChainState } from '../../solvers/chains/chain';
 import { SweepTotals } from '../../solvers/chains/sweep-totals';
+import { startOfChain, type ContrastStart } from '../../solvers/model-search/contrast-start';
+import type { Contrast } from '../../solvers/model-search/contrasts';
 import { Coefficients, logBayesFactor } from '../../solvers/scale-mixture/coefficients';
 import { drawLaplaceVariance } from '../../solvers/scale-mixture/laplace';
 import type { Regression } from '../../solvers/scale-mixture/regression';
@@ -32,6 +35,7 @@ class JumpChain implements Chain {
   constructor(
     private readonly input: Input,
     private readonly random: Random,
+    start: ContrastStart | null,
   ) {
     const { regression, prior, warmUp } = input;
     this.coefficients = new Coefficients(regression, random, warmUp);
@@ -39,16 +43,21 @@ class JumpChain implements Chain {
     this.priorOdds = new Float64Array(this.blocks).map((_, others) => logPriorOdds(prior, others, this.blocks));
     this.scale = 0.3 * exp(random.normal() / 2);
     this.totals = new SweepTotals(this.blocks, regression.x.columns);
+    if (!start) return;
+    this.coefficients.startFrom(start);
+    this.size = start.blocks.length;
+    this.updateScales();
   }
 
   step(): void {
-    const { blockStarts } = this.input.regression;
-    this.coefficients.swapLookalikes();
+    const { blockStarts, start } = this.input.regression;
+    this.coefficients.swapNearCopies();
     this.coefficients.sweep(this.meanVariance(), () => {
       for (let block = 0; block < this.blocks; block++) {
         if (blockStarts[block + 1] === blockStarts[block] + 1) this.moveColumn(block, blockStarts[block]);
         else this.moveFactor(block, blockStarts[block], blockStarts[block + 1]);
       }
+      for (const contrast of start?.contrasts ?? []) this.moveContrast(contrast);
     });
     this.updateScales();
     this.totals.sweeps++;
@@ -113,29 +122,47 @@ class JumpChain implements Chain {
   }
 
   private moveFactor(block: number, start: number, end: number): void {
-    const { coefficients } = this;
-    const included = coefficients.variances[start] > 0;
-    const variances = Array.from({ length: end - start }, (_, a) => this.varianceOf(start + a));
-    if (included) this.drop(start, end);
+    const included = this.coefficients.variances[start] > 0;
     // Their standard deviations come from the draws.
     this.totals.meanSquare.fill(NaN, start, end);
+    this.moveTogether([block], (logLikelihoodRatio) => this.jump(block, included, logLikelihoodRatio).stays);
+  }
+
+  /** A birth or death of both halves, since one alone may be of no use. */
+  private moveContrast({ first, second }: Contrast): void {
+    const { priorOdds, input } = this;
+    const isIn = (block: number): boolean => this.coefficients.variances[input.regression.blockStarts[block]] > 0;
+    if (isIn(first) !== isIn(second)) return;
+    const others = this.size - 2 * Number(isIn(first));
+    this.moveTogether([first, second], (logLikelihoodRatio) => {
+      const stays = this.random.uniform() < logistic(priorOdds[others] + priorOdds[others + 1] + logLikelihoodRatio);
+      this.size = others + 2 * Number(stays);
+      return stays;
+    });
+  }
+
+  /** Leaves all the blocks' columns in the model or all out, as `stay` decides from their log Bayes factor. */
+  private moveTogether(blocks: number[], stay: (logLikelihoodRatio: number) => boolean): void {
+    const columns = columnsOfBlocks(this.input.regression.blockStarts, blocks);
+    const variances = columns.map((j) => this.varianceOf(j));
+    if (this.coefficients.variances[columns[0]] > 0) this.drop(columns);
     // Joining again gives each column's conditional mean with all the others in.
-    if (this.jump(block, included, this.join(start, variances)).stays) this.join(start, variances);
-    else this.drop(start, end);
+    if (stay(this.join(columns, variances))) this.join(columns, variances);
+    else this.drop(columns);
   }
 
   /** The columns join one by one, each integrated out, so that their log Bayes factors add. Returns the sum. */
-  private join(start: number, variances: number[]): number {
+  private join(columns: number[], variances: number[]): number {
     const { coefficients } = this;
-    return variances.reduce((total, variance, a) => {
-      const gain = logBayesFactor(coefficients.examine(start + a), variance, coefficients.sigma);
-      coefficients.place(start + a, variance, true);
+    return columns.reduce((total, j, a) => {
+      const gain = logBayesFactor(coefficients.examine(j), variances[a], coefficients.sigma);
+      coefficients.place(j, variances[a], true);
       return total + gain;
     }, 0);
   }
 
-  private drop(start: number, end: number): void {
-    for (let j = end - 1; j >= start; j--) {
+  private drop(columns: number[]): void {
+    for (const j of columns.toReversed()) {
       this.coefficients.examine(j);
       this.coefficients.place(j, 0);
     }
@@ -162,4 +189,7 @@ class JumpChain implements Chain {
   }
 }
 
-export const jumpSampler = defineSampler('rj-lasso', (input: Input, random) => new JumpChain(input, random));
+export const jumpSampler = defineSampler(
+  'rj-lasso',
+  (input: Input, random, index) => new JumpChain(input, random, startOfChain(input.regression.start, index)),
+);

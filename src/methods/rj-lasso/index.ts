@@ -64,7 +64,7 @@ export const rjLasso = defineMethod({
     const { expectedSize = EXPECTED_SIZE } = given;
     const prior = asPrinted ? paperPrior : properPrior(expectedSize);
     const reduction = new Reduction(design);
-    const regression = prepareRegression(reduction.model, context.workers);
+    const regression = prepareRegression(reduction.model, context);
     const plan = planFor(regression, MONITORS, given.draws);
     if (asPrinted) plan.mostDraws = Math.min(affordableDraws(plan.stepCost), MOST_DRAWS_AS_PRINTED);
     const posterior = sample(jumpSampler, { regression, prior, warmUp: plan.warmUp }, plan, context);

@@ -8,11 +8,12 @@ import { meanGiven } from '../../solvers/collapsed/mean-given';
 import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import type { Slab } from '../../solvers/collapsed/slab';
 import { sufficientStatistics, type Statistics } from '../../solvers/collapsed/statistics';
+import { correlatedPairs, type CorrelatedPair } from '../../solvers/correlated-pairs';
 import { Reduction } from '../../solvers/linear-model';
+import { LINEAR_MONITORS, LinearWalker } from '../../solvers/model-search/linear-walker';
 import type { Posterior } from '../../solvers/posterior';
 import { withoutInterpolation } from '../../solvers/size-limit';
 import { enumerate, enumerationSize } from './enumerate';
-import { LINEAR_MONITORS, LinearWalker } from './linear-walker';
 import { Search } from './search';
 import type { SpikeSlabSettings } from './settings';
 
@@ -32,8 +33,8 @@ interface Problem {
 
 const linearSampler = defineSampler(
   'spike-slab linear',
-  ({ statistics, slab, prior }: Problem, random) =>
-    new Search(new LinearWalker(statistics, slab, random), prior, random, SPARE_VISITS),
+  ({ statistics, slab, prior, pairs }: Problem & { pairs: CorrelatedPair[] }, random) =>
+    new Search(new LinearWalker(statistics, slab, random), prior, pairs, random, SPARE_VISITS),
 );
 
 function enumerates({ statistics, slab, prior }: Problem, sampler: SpikeSlabSettings['sampler']): boolean {
@@ -50,13 +51,14 @@ function enumerates({ statistics, slab, prior }: Problem, sampler: SpikeSlabSett
 }
 
 function search(problem: Problem, draws: number | undefined, context: Context): Posterior {
-  const width = problem.statistics.xy.length;
+  const { products, blockStarts, xy } = problem.statistics;
+  const width = xy.length;
   const stepCost = 2500 * (Math.min(width, 2 * SPARE_VISITS) + width / 32);
   const mostDraws = (size: number): number =>
     Math.min(Math.max(MOST_WORK / (stepCost + 2500 * squared(size)), 2000), 100_000);
   return sample(
     linearSampler,
-    problem,
+    { ...problem, pairs: correlatedPairs(products, blockStarts, context) },
     { width, monitors: LINEAR_MONITORS, warmUp: 120, draws, mostDraws, stepCost },
     context,
   );

@@ -4,11 +4,14 @@ import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
 import type { Chain, ChainAverages, ChainState } from '../../solvers/chains/chain';
 import type { ModelPrior } from '../../solvers/collapsed/model-prior';
-import { grow } from './opening';
+import type { CorrelatedPair } from '../../solvers/correlated-pairs';
+import { Contrasts, type Contrast } from '../../solvers/model-search/contrasts';
+import { grow } from '../../solvers/model-search/initial-model';
+import { LOG_WILLINGNESS, type Walker } from '../../solvers/model-search/walker';
+import { PairList } from './pair-list';
 import { Schedule } from './schedule';
-import { LOG_WILLINGNESS, Swaps } from './swaps';
+import { Swaps } from './swaps';
 import { Tally } from './tally';
-import type { Walker } from './walker';
 
 /** A block is visited at this many times its probability, so that its moves are rarely held back by the schedule. */
 const ATTENTION = 16;
@@ -21,7 +24,8 @@ const MOST_SURVEYS = 5;
 const FIRST_RETUNING = 128;
 
 /**
- * A chain over models: Metropolis moves that add or drop one block, in an adaptive random scan, and swaps.
+ * A chain over models: Metropolis moves that add or drop one block, in an adaptive random scan; swaps; and
+ * moves that add or drop both halves of a contrast. docs/methods/spike-slab.md derives their acceptance ratios.
  *
  * It has the aim of Zanella and Roberts's tempered Gibbs sampler, to spend time where the doubt is, but a move costs
  * O(k²) instead of O(pk) and draws need no weights. Each block is visited at a rate set from its inclusion probability
@@ -31,6 +35,8 @@ const FIRST_RETUNING = 128;
  */
 export class Search implements Chain {
   private readonly swaps: Swaps;
+  private readonly contrasts: Contrasts;
+  private readonly listedContrasts: PairList<Contrast>;
   private readonly tally: Tally;
   private readonly agenda: Int32Array;
   // These three are fixed from one tuning to the next.
@@ -43,11 +49,14 @@ export class Search implements Chain {
   constructor(
     private readonly walker: Walker,
     private readonly prior: ModelPrior,
+    pairs: CorrelatedPair[],
     private readonly random: Random,
     private readonly spareVisits: number,
   ) {
     const blocks = prior.length;
     this.swaps = new Swaps(walker, random);
+    this.contrasts = new Contrasts(walker, prior, pairs, random);
+    this.listedContrasts = new PairList(blocks, random);
     this.tally = new Tally(blocks);
     this.agenda = new Int32Array(2 * blocks);
     this.schedule = new Schedule(blocks, () => 1);
@@ -68,6 +77,7 @@ export class Search implements Chain {
       if (i === 0 || agenda[i - 1] >> 1 !== block) this.visit(block, agenda[i] % 2 === 0);
     }
     this.swaps.step();
+    this.listedContrasts.step((contrast) => this.contrasts.flip(contrast)?.logRatio ?? null);
     walker.refresh();
     this.tally.addModel(walker.blocks);
     if (++this.steps >= FIRST_RETUNING && (this.steps & (this.steps - 1)) === 0) this.tune();
@@ -94,8 +104,20 @@ export class Search implements Chain {
     return { inclusion, meanSquare };
   }
 
-  /** Grows a model by guesses, then weighs every block exactly, and goes round again if that found much more. */
   private open(): void {
+    this.growAndSurvey();
+    for (let round = 0; round < MOST_SURVEYS; round++) {
+      const entered = this.contrasts.enter();
+      this.listedContrasts.tune(entered);
+      if (entered.length === 0) break;
+      this.growAndSurvey();
+    }
+    this.tune();
+    this.tally.clear();
+  }
+
+  /** Grows a model by guesses, then weighs every block exactly, and goes round again if that found much more. */
+  private growAndSurvey(): void {
     const { walker, tally } = this;
     for (let survey = 0; survey < MOST_SURVEYS; survey++) {
       grow(walker, this.prior, tally.novelty, this.random);
@@ -117,8 +139,6 @@ export class Search implements Chain {
       this.novelty = tally.novelty.slice();
       if (found === 0 || size === this.prior.length) break;
     }
-    this.tune();
-    tally.clear();
   }
 
   /** The log odds of the block's being in, given the rest. If it was in, it is left withdrawn. */
@@ -164,5 +184,6 @@ export class Search implements Chain {
         : Math.max(ATTENTION * (1 - probability), spare, LEAST_RATE.likely);
     this.schedule = new Schedule(this.prior.length, (block) => rate(this.estimate[block]));
     this.swaps.tune(this.estimate);
+    this.listedContrasts.tune([...this.contrasts.promising(), ...this.contrasts.present()]);
   }
 }

@@ -1,4 +1,4 @@
-import type { Findings } from './walker';
+import type { Findings } from '../../solvers/model-search/walker';
 
 const LEAST_COUNT = 3;
 

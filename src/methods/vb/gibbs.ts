@@ -112,7 +112,7 @@ export function gibbsPosterior(
   context: Context,
 ): Posterior {
   const reduction = new Reduction(design);
-  const regression = prepareRegression(reduction.model, context.workers);
+  const regression = prepareRegression(reduction.model, context);
   const { logitRho, noisePrecision } = start;
   const blocks = start.blocks.map((block) => reduction.blocks.indexOf(block));
   const input = { regression, start: { logitRho, noisePrecision, blocks } };

@@ -197,7 +197,8 @@ export class Scorer {
     return sigma;
   }
 
-  private residual(): number {
+  /** R */
+  residual(): number {
     return this.residualAt(this.explained, this.shrinkage);
   }
 

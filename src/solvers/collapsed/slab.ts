@@ -15,6 +15,8 @@ export interface Slab {
 
 const MOST_LINK_VARIANCE = 100;
 const GRID = { points: 250, least: 1e-4, most: 1e9 };
+/** From one point of the grid to the next. */
+export const LOG_SCALE_STEP = log(GRID.most / GRID.least) / (GRID.points - 1);
 
 function normalised(kind: Slab['kind'], scales: number[], logWeights: number[]): Slab {
   const logTotal = logSumExp(logWeights);
@@ -22,8 +24,7 @@ function normalised(kind: Slab['kind'], scales: number[], logWeights: number[]):
 }
 
 function onGrid(kind: Slab['kind'], logDensity: (scale: number) => number, most = GRID.most): Slab {
-  const step = log(GRID.most / GRID.least) / (GRID.points - 1);
-  const scales = Array.from({ length: GRID.points }, (_, i) => GRID.least * exp(i * step)).filter(
+  const scales = Array.from({ length: GRID.points }, (_, i) => GRID.least * exp(i * LOG_SCALE_STEP)).filter(
     (scale) => scale <= most * (1 + 1e-9),
   );
   return normalised(

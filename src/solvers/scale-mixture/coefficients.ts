@@ -2,6 +2,7 @@ import { vectorOf, type Vector } from '../../numerics/arrays';
 import { log, squared } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
 import { addColumn, columnDot, dot } from '../../numerics/vectors';
+import type { ContrastStart } from '../model-search/contrast-start';
 import { CollapsedBlock } from './collapsed-block';
 import { plainSweepCost, type Regression } from './regression';
 import { Threshold } from './threshold';
@@ -59,6 +60,16 @@ export class Coefficients {
     this.threshold = new Threshold(BUDGET * plainSweepCost(regression), warmUp);
   }
 
+  /** Takes these coefficients and this noise, with variances to suit. */
+  startFrom({ columns, values, sigma }: ContrastStart): void {
+    this.sigma = sigma;
+    columns.forEach((j, a) => {
+      this.values[j] = values[a];
+      this.variances[j] = squared(values[a] / sigma);
+    });
+    this.refreshResidual();
+  }
+
   residualSumOfSquares(): number {
     return dot(this.residual, this.residual) + this.regression.noiseFloor;
   }
@@ -111,19 +122,20 @@ export class Coefficients {
   }
 
   /**
-   * Between sweeps: proposes that lookalike columns exchange coefficients and variances, which leaves the prior as it
+   * Between sweeps: proposes that near copies exchange coefficients and variances, which leaves the prior as it
    * is. One at a time, a strong signal would hardly ever cross from one to the other.
    */
-  swapLookalikes(): void {
+  swapNearCopies(): void {
     const { values, variances, residual, random } = this;
-    const { x, squaredNorms, lookalikes, observations } = this.regression;
-    for (const { first, second, product } of lookalikes) {
+    const { x, squaredNorms, nearCopies, observations } = this.regression;
+    for (const { first, second, correlation } of nearCopies) {
       // Small coefficients mix well as they are. Skipping some swaps at random keeps exact copies from cycling.
       if (Math.max(variances[first], variances[second]) * observations < 4 || random.uniform() < 0.5) continue;
-      const sign = Math.sign(product);
+      const sign = Math.sign(correlation);
       const change = sign * values[second] - values[first];
       const along = columnDot(x, first, residual) - sign * columnDot(x, second, residual);
-      const distance = squaredNorms[first] + squaredNorms[second] - 2 * Math.abs(product);
+      const product = Math.abs(correlation) * Math.sqrt(squaredNorms[first] * squaredNorms[second]);
+      const distance = squaredNorms[first] + squaredNorms[second] - 2 * product;
       if (!random.accepts((change * (along - (change * distance) / 2)) / squared(this.sigma))) continue;
       addColumn(residual, -change, x, first);
       addColumn(residual, sign * change, x, second);

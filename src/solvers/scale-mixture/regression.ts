@@ -1,12 +1,15 @@
 // A linear model made ready for sweeps over its coefficients, once for all chains.
 import { column, matrix, range, vector, type Matrix, type Vector } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { scoped } from '../../numerics/heap';
 import { gram } from '../../numerics/products';
-import type { Workers } from '../../numerics/tasks';
+import type { Context } from '../../numerics/tasks';
 import { columnProduct, dot, transposeTimes } from '../../numerics/vectors';
 import type { Plan } from '../chains/sample';
+import { sufficientStatistics } from '../collapsed/statistics';
+import { correlatedPairs, nearCopies, type CorrelatedPair } from '../correlated-pairs';
 import type { LinearModel } from '../linear-model';
-import { findLookalikes, type Lookalikes } from '../lookalikes';
+import { contrastStart, type ContrastStart } from '../model-search/contrast-start';
 import { planSweeps } from '../sweep-plan';
 
 /** X'X then takes at most 72 MB. */
@@ -16,7 +19,8 @@ const NOISE_FLOOR = 1e-10;
 
 export interface Regression extends LinearModel {
   squaredNorms: Float64Array;
-  lookalikes: Lookalikes[];
+  nearCopies: CorrelatedPair[];
+  start: ContrastStart | null;
   noiseFloor: number;
 }
 
@@ -39,14 +43,20 @@ function compress({ x, y }: LinearModel, products: Matrix): { x: Matrix; y: Vect
   return { x: short, y: response };
 }
 
-export function prepareRegression(model: LinearModel, workers: Workers): Regression {
+export function prepareRegression(model: LinearModel, context: Context): Regression {
+  const { workers, seed } = context;
   const { rows, columns } = model.x;
   const products = model.gram ?? (columns <= MOST_GRAM_COLUMNS ? gram(model.x, { workers }) : null);
   const short = { ...model, gram: products, ...(products && rows > columns + 1 ? compress(model, products) : {}) };
   const squaredNorms = Float64Array.from(range(columns), (j) => columnProduct(short.x, j, j));
   // Covariates may have explained all of y, whose sum of squares was n - 1.
   const noiseFloor = NOISE_FLOOR * (model.observations - 1);
-  return { ...short, squaredNorms, noiseFloor, lookalikes: findLookalikes(short, squaredNorms) };
+  return scoped(() => {
+    const statistics = sufficientStatistics(short, workers, 'few');
+    const pairs = correlatedPairs(statistics.products, model.blockStarts, context);
+    const start = contrastStart(statistics, pairs, seed);
+    return { ...short, squaredNorms, noiseFloor, start, nearCopies: nearCopies(pairs, model.blockStarts) };
+  });
 }
 
 /** Drawing one coefficient's random numbers takes about as long as this many multiplications. */

@@ -10,6 +10,7 @@ import { addColumn, addScaled, dot } from '../../numerics/vectors';
 import { defineSampler, type Chain, type ChainState } from '../chains/chain';
 import { sample } from '../chains/sample';
 import { Reduction } from '../linear-model';
+import { startOfChain, type ContrastStart } from '../model-search/contrast-start';
 import type { Posterior } from '../posterior';
 import { Coefficients, type Evidence } from './coefficients';
 import { planFor, prepareRegression, type Regression } from './regression';
@@ -49,6 +50,7 @@ class ShrinkageChain implements Chain {
     private readonly regression: Regression,
     private readonly random: Random,
     warmUp: number,
+    start: ContrastStart | null,
   ) {
     this.coefficients = new Coefficients(regression, random, warmUp);
     this.squaredNorm = regression.observations - 1;
@@ -57,11 +59,12 @@ class ShrinkageChain implements Chain {
     this.global = exp(random.normal()) * squared(Math.min(1, regression.observations / regression.x.columns));
     const { variances } = this.coefficients;
     variances.forEach((_, j) => (variances[j] = (random.exponential() * this.global) / this.squaredNorm));
+    if (start) this.coefficients.startFrom(start);
   }
 
   step(): void {
     this.updateLocalScales();
-    this.coefficients.swapLookalikes();
+    this.coefficients.swapNearCopies();
     for (let round = 0; round < STRETCHES; round++) this.updateGlobalScale();
     this.updateNoise();
     if (++this.sweeps % this.sweepsPerVisit === 0) scoped(() => this.updateJointly());
@@ -166,12 +169,12 @@ export function defineShrinkageSampler(
 ): (design: Design, draws: number | undefined, context: Context) => Posterior {
   const sampler = defineSampler(
     name,
-    (input: { regression: Regression; warmUp: number }, random) =>
-      new ShrinkageChain(prior, input.regression, random, input.warmUp),
+    (input: { regression: Regression; warmUp: number }, random, index) =>
+      new ShrinkageChain(prior, input.regression, random, input.warmUp, startOfChain(input.regression.start, index)),
   );
   return (design, draws, context) => {
     const reduction = new Reduction(design);
-    const regression = prepareRegression(reduction.model, context.workers);
+    const regression = prepareRegression(reduction.model, context);
     const plan = planFor(regression, MONITORS, draws);
     const posterior = sample(sampler, { regression, warmUp: plan.warmUp }, plan, context);
     return reduction.restorePosterior(posterior, context.seed);

@@ -2,7 +2,7 @@ import { inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { range } from '../../../src/numerics/arrays';
 import { Random } from '../../../src/numerics/random';
-import { inlineWorkers } from '../../../src/numerics/tasks';
+import { quietContext } from '../../../src/numerics/tasks';
 import { Reduction } from '../../../src/solvers/linear-model';
 import { Coefficients } from '../../../src/solvers/scale-mixture/coefficients';
 import { drawLaplaceVariance } from '../../../src/solvers/scale-mixture/laplace';
@@ -15,7 +15,7 @@ test.each([
   ['no stored X’X', 12, false],
 ])('the evidence on a coefficient is that of generalised least squares, with %s', (_, rows, stored) => {
   const design = problem({ rows, beta: range(24).map((j) => j % 2), rho: 0.7 });
-  const regression = prepareRegression(new Reduction(design).model, inlineWorkers);
+  const regression = prepareRegression(new Reduction(design).model, quietContext(1));
   const random = new Random(1);
   const coefficients = new Coefficients(stored ? regression : { ...regression, gram: null }, random, 0);
   const x = new Matrix(toRows(design.x));

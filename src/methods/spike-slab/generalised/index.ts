@@ -7,19 +7,21 @@ import { sample } from '../../../solvers/chains/sample';
 import type { ModelPrior } from '../../../solvers/collapsed/model-prior';
 import type { Slab } from '../../../solvers/collapsed/slab';
 import { MOST_COLUMNS } from '../../../solvers/collapsed/statistics';
+import { correlatedPairs, type CorrelatedPair } from '../../../solvers/correlated-pairs';
 import type { Posterior } from '../../../solvers/posterior';
 import { Search } from '../search';
 import { GENERALISED_MONITORS, GeneralisedWalker, type GeneralisedModel } from './walker';
 
 interface Problem extends GeneralisedModel {
   prior: ModelPrior;
+  pairs: CorrelatedPair[];
   spareVisits: number;
 }
 
 const generalisedSampler = defineSampler(
   'spike-slab generalised',
   (problem: Problem, random) =>
-    new Search(new GeneralisedWalker(problem, random), problem.prior, random, problem.spareVisits),
+    new Search(new GeneralisedWalker(problem, random), problem.prior, problem.pairs, random, problem.spareVisits),
 );
 
 /** The posterior for a binary or count response. */
@@ -38,7 +40,8 @@ export function generalisedPosterior(
   padded.set(prior);
   const spareVisits = Math.min(Math.max(100_000 / x.rows, 8), 100);
   const products = gramCache(x, design.gram, context.workers);
-  const problem = { design, slab, products, capacity: 1 + covariates + room, prior: padded, spareVisits };
+  const pairs = correlatedPairs(products, design.blockStarts, context);
+  const problem = { design, slab, products, pairs, capacity: 1 + covariates + room, prior: padded, spareVisits };
 
   const stepCost = (8000 + 100 * x.rows) * (Math.min(x.columns, 20 + spareVisits) + x.columns / 64);
   const mostDraws = Math.round(Math.min(Math.max(2e11 / stepCost, 4000), 100_000));

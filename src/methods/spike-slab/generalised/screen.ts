@@ -20,14 +20,23 @@ export class Screen {
 
   /** Laplace's approximation to the log factor for adding column j. */
   guess(point: Point, j: number, novelty: number): number {
+    const { variance } = this.frame;
+    const slope = this.slope(point, j);
+    const information = novelty * this.information;
+    return 0.5 * (squared(slope) / (information + 1 / variance) - log1p(variance * information));
+  }
+
+  zScore(point: Point, j: number): number {
+    return this.slope(point, j) / Math.sqrt(this.information);
+  }
+
+  private slope(point: Point, j: number): number {
     const { frame, residual } = this;
     if (this.stale) {
       frame.subtractWeighted(residual, point.score, frame.metric.solve(frame.gradient(this.gradient, point)));
       this.information = sum(point.curvature);
       this.stale = false;
     }
-    const slope = columnDot(frame.design.x, j, residual);
-    const information = novelty * this.information;
-    return 0.5 * (squared(slope) / (information + 1 / frame.variance) - log1p(frame.variance * information));
+    return columnDot(frame.design.x, j, residual);
   }
 }

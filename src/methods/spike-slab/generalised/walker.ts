@@ -7,7 +7,7 @@ import type { Random } from '../../../numerics/random';
 import { addScaled, shiftAndScale, sum, dot } from '../../../numerics/vectors';
 import type { ChainState } from '../../../solvers/chains/chain';
 import { varianceWeights, type Slab } from '../../../solvers/collapsed/slab';
-import type { Walker } from '../walker';
+import type { Walker } from '../../../solvers/model-search/walker';
 import { Bridge } from './bridge';
 import { Frame } from './frame';
 import { Hamiltonian } from './hamiltonian';
@@ -45,6 +45,8 @@ export class GeneralisedWalker implements Walker {
   private trial: Point;
   /** The point before the last `withdraw`. */
   private previous: Point;
+  /** Per column, its coefficient when it was last withdrawn. */
+  private readonly withdrawn: Float64Array;
   private scaleIndex: number;
   private stretches = false;
   /** Sums since the last `adapt`, from which the metric is set. */
@@ -59,6 +61,7 @@ export class GeneralisedWalker implements Walker {
     this.blockStarts = blockStarts;
     this.products = model.products;
     this.member = new Uint8Array(kept.length);
+    this.withdrawn = new Float64Array(design.x.columns);
     this.scaleWeights = new Float64Array(slab.scales.length);
     this.frame = new Frame(design, capacity);
     this.scaleIndex = slab.scales.findIndex((scale) => scale >= 1);
@@ -95,6 +98,10 @@ export class GeneralisedWalker implements Walker {
     return this.screen.guess(this.current, this.blockStarts[block], novelty);
   }
 
+  zScore(j: number): number {
+    return this.screen.zScore(this.current, j);
+  }
+
   accept(): void {
     this.adoptTrial();
     this.enter(this.entering);
@@ -106,7 +113,8 @@ export class GeneralisedWalker implements Walker {
     const position = frame.columns.indexOf(this.blockStarts[block]) + 1;
     const { coefficients } = this.current;
     // The block's coefficients go to the end, where `restore` will put its columns.
-    for (let c = 0; c < count; c++) leaving.step[c] = coefficients[position + c];
+    for (let c = 0; c < count; c++)
+      this.withdrawn[this.blockStarts[block] + c] = leaving.step[c] = coefficients[position + c];
     coefficients.copyWithin(position, position + count, frame.size);
     frame.remove(position, count);
     for (let c = 0; c < count; c++) coefficients[frame.size + c] = leaving.step[c];
@@ -124,6 +132,28 @@ export class GeneralisedWalker implements Walker {
   restore(): void {
     [this.previous, this.current] = [this.current, this.previous];
     this.enter(this.leaving);
+  }
+
+  reinstate(block: number): void {
+    const { entering } = this;
+    entering.span(block);
+    entering.step.set(this.withdrawn.subarray(this.blockStarts[block], this.blockStarts[block + 1]));
+    entering.cross(this.current, this.trial, entering.step, 1);
+    this.accept();
+  }
+
+  shiftScale(steps: number): number | null {
+    const { frame } = this;
+    const { scales, logPrior } = this.model.slab;
+    if (!(this.scaleIndex + steps in scales)) return null;
+    const logDensity = (): number =>
+      logPrior[this.scaleIndex] +
+      frame.logPrior(this.current.coefficients) -
+      ((frame.size - frame.fixed) * log(frame.variance)) / 2;
+    const before = logDensity();
+    this.setScale(this.scaleIndex + steps);
+    this.screen.stale = true;
+    return logDensity() - before;
   }
 
   refresh(): void {

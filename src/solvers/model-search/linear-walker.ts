@@ -3,10 +3,10 @@ import { squared } from '../../numerics/elementary';
 import type { GramCache } from '../../numerics/gram-cache';
 import type { Random } from '../../numerics/random';
 import { dot } from '../../numerics/vectors';
-import type { ChainState } from '../../solvers/chains/chain';
-import { Scorer } from '../../solvers/collapsed/scorer';
-import { exponentiate, varianceWeights, type Slab } from '../../solvers/collapsed/slab';
-import type { Statistics } from '../../solvers/collapsed/statistics';
+import type { ChainState } from '../chains/chain';
+import { Scorer } from '../collapsed/scorer';
+import { exponentiate, varianceWeights, type Slab } from '../collapsed/slab';
+import { DEPENDENT, type Statistics } from '../collapsed/statistics';
 import { LinearScreen } from './linear-screen';
 import type { Findings, Walker } from './walker';
 
@@ -67,6 +67,12 @@ export class LinearWalker implements Walker {
     );
   }
 
+  zScore(j: number): number {
+    const { squaredNorms, degreesOfFreedom, observations } = this.scorer.statistics;
+    if (squaredNorms[j] < DEPENDENT * observations) return 0;
+    return this.screen.score(j) / Math.sqrt((squaredNorms[j] * this.scorer.residual()) / degreesOfFreedom);
+  }
+
   accept(): void {
     this.scorer.accept();
     this.screen.stale = true;
@@ -83,6 +89,24 @@ export class LinearWalker implements Walker {
     const restored = this.scorer.add(this.withdrawn);
     this.screen.stale = this.wasStale || !this.screen.stale || !restored;
     this.justWithdrawn = false;
+  }
+
+  reinstate(block: number): void {
+    this.scorer.add(block);
+    this.screen.stale = true;
+  }
+
+  shiftScale(steps: number): number | null {
+    const { scorer, slab } = this;
+    // Zellner's prior already gives a contrast of close copies the room that it needs.
+    if (steps === 0 || slab.kind === 'zellner') return 0;
+    const index = slab.scales.indexOf(scorer.scale);
+    if (!(index + steps in slab.scales)) return null;
+    const before = slab.logPrior[index] + scorer.logBayesFactor();
+    scorer.setScale(slab.scales[index + steps]);
+    this.screen.stale = this.wasStale = true;
+    this.justWithdrawn = false;
+    return slab.logPrior[index + steps] + scorer.logBayesFactor() - before;
   }
 
   refresh(): void {
@@ -104,7 +128,7 @@ export class LinearWalker implements Walker {
     this.sigma = scorer.draw(this.values, this.random);
   }
 
-  state(): ChainState {
+  state(): ChainState & { columns: Int32Array } {
     const { scorer, values, sigma } = this;
     const monitored = [scorer.blocks.length, scorer.logBayesFactor()];
     return {

@@ -1,6 +1,6 @@
 import { log } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
-import type { ModelPrior } from '../../solvers/collapsed/model-prior';
+import type { ModelPrior } from '../collapsed/model-prior';
 import type { Walker } from './walker';
 
 const MOST_ROUNDS = 40;

@@ -1,7 +1,7 @@
 import { indices, uninitialised, type Indices, type Vector } from '../../numerics/arrays';
 import { gatherProducts } from '../../numerics/gram-cache';
 import { addColumns, columnDot, dot } from '../../numerics/vectors';
-import type { Scorer } from '../../solvers/collapsed/scorer';
+import type { Scorer } from '../collapsed/scorer';
 
 /** Up to this many rows, one product with the residual is quicker than looking up a product with each column. */
 const FEW_ROWS = 1500;

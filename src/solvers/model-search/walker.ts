@@ -1,5 +1,9 @@
+import { log } from '../../numerics/elementary';
 import type { GramCache } from '../../numerics/gram-cache';
-import type { ChainState } from '../../solvers/chains/chain';
+import type { ChainState } from '../chains/chain';
+
+/** Taking a sure move only this often keeps two equally good models from alternating in step with the thinning. */
+export const LOG_WILLINGNESS = log(0.9);
 
 /** By-products of weighing a block of one column; NaN for a wider block. */
 export interface Findings {
@@ -22,12 +26,18 @@ export interface Walker {
   propose(block: number): number;
   /** A cheap approximation to `propose` for a block of one column, which takes its novelty on trust. */
   guess(block: number, novelty: number): number;
+  /** Column j's product with the residual, over what its standard deviation would be were the column noise. */
+  zScore(j: number): number;
   /** Adds the block last proposed. */
   accept(): void;
   /** Takes a block out, and returns the log factor that it had added. */
   withdraw(block: number): number;
   /** Undoes the last `withdraw`. */
   restore(): void;
+  /** Undoes an earlier `withdraw`, once the later ones are undone. */
+  reinstate(block: number): void;
+  /** Moves the slab's variance along its grid, and returns the log ratio of the posteriors. Null, and no move, past an end. */
+  shiftScale(steps: number): number | null;
   /** Draws the coefficients and the slab's scale within the model. */
   refresh(): void;
   /** Goes near the model's mode. This is no valid move, and serves only to start the chain. */

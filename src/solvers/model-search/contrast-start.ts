@@ -1,0 +1,57 @@
+// The Gaussian methods that move one coefficient at a time borrow the default's search, to start where contrasts are.
+import { scoped } from '../../numerics/heap';
+import { Random } from '../../numerics/random';
+import { betaBinomialPrior } from '../collapsed/model-prior';
+import { normalSlab } from '../collapsed/slab';
+import type { Statistics } from '../collapsed/statistics';
+import type { CorrelatedPair } from '../correlated-pairs';
+import { Contrasts, type Contrast } from './contrasts';
+import { grow } from './initial-model';
+import { LinearWalker } from './linear-walker';
+
+/** Log odds that no method's own prior would overturn. */
+const DECISIVE = 10;
+
+/** A model that holds contrasts, with a draw of its parameters. Plain data. */
+export interface ContrastStart {
+  contrasts: Contrast[];
+  blocks: number[];
+  columns: Int32Array;
+  values: Float64Array;
+  sigma: number;
+  /** Whether any of the contrasts is beyond doubt. */
+  decisive: boolean;
+}
+
+/** Null if the data speak for no contrast that adding one block at a time would miss. */
+export function contrastStart(statistics: Statistics, pairs: CorrelatedPair[], seed: number): ContrastStart | null {
+  const count = statistics.blockStarts.length - 1;
+  if (count < 2) return null;
+  return scoped(() => {
+    const random = new Random(seed, 'contrasts');
+    const prior = betaBinomialPrior(count, 1, Math.sqrt(count));
+    const walker = new LinearWalker(statistics, normalSlab(statistics.observations), random);
+    const novelty = new Float64Array(count).fill(1);
+    grow(walker, prior, novelty, random);
+    const entered = new Contrasts(walker, prior, pairs, random).enter();
+    if (entered.length > 0) grow(walker, prior, novelty, random);
+    const contrasts = entered.filter(({ first, second }) => walker.has(first) && walker.has(second));
+    if (contrasts.length === 0) return null;
+    const decisive = contrasts.some(({ first, second }) => {
+      let logOdds = walker.withdraw(second) + prior[walker.blocks.length];
+      logOdds += walker.withdraw(first) + prior[walker.blocks.length];
+      walker.restore();
+      walker.reinstate(second);
+      return logOdds > DECISIVE;
+    });
+    walker.refresh();
+    const { size, columns, values, sigma } = walker.state();
+    const blocks = [...walker.blocks];
+    return { contrasts, decisive, blocks, columns: columns.slice(0, size), values: values.slice(0, size), sigma };
+  });
+}
+
+/** Where there is doubt every other chain starts without the contrasts, so that the chains disagree if they cannot cross. */
+export function startOfChain(start: ContrastStart | null, index: number): ContrastStart | null {
+  return start?.decisive || index % 2 === 0 ? start : null;
+}

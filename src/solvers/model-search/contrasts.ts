@@ -1,0 +1,185 @@
+// A contrast is a pair of correlated blocks whose difference matters, as with a measurement before and one after.
+// Neither need matter alone, and then no move of one block leads to them. docs/methods/spike-slab.md derives the move.
+import { blockOfColumns } from '../../data/design';
+import { column, selectColumns } from '../../numerics/arrays';
+import { log } from '../../numerics/elementary';
+import { scoped } from '../../numerics/heap';
+import { columnStrips, crossProduct } from '../../numerics/products';
+import type { Random } from '../../numerics/random';
+import type { ModelPrior } from '../collapsed/model-prior';
+import { LOG_SCALE_STEP } from '../collapsed/slab';
+import { columnLengths, type CorrelatedPair } from '../correlated-pairs';
+import { LOG_WILLINGNESS, type Walker } from './walker';
+
+/** Two columns make a contrast if together they explain this many times the sum of what each does alone. */
+const SYNERGY = 1.5;
+/** Less correlated columns cannot reach that. */
+const LEAST_CORRELATION = 1 - 1 / SYNERGY;
+/** Keeps the difference of exact copies, which is rounding error, from counting. */
+const LEAST_UNSHARED = 1e-9;
+const MOST_CANDIDATES = 12;
+/** So many of the columns that come closest to entering alone are compared with all the others. */
+const LEADS = 32;
+/** Many contrasts can each hide in the noise that the others make, so at the start their log odds get this much more. */
+const OPENING_BONUS = 6;
+const OPENING_TRIES = 6;
+const MOST_ENTERED = 50;
+
+/** Two blocks, and the correlation of the columns by which they were found. */
+export type Contrast = CorrelatedPair;
+
+export interface Flip {
+  /** The log of the acceptance ratio. */
+  logRatio: number;
+  accepted: boolean;
+}
+
+/** Finds contrasts that the walker's model lacks, and moves them in and out. */
+export class Contrasts {
+  private readonly blockOf: Int32Array;
+
+  constructor(
+    private readonly walker: Walker,
+    private readonly prior: ModelPrior,
+    private readonly pairs: CorrelatedPair[],
+    private readonly random: Random,
+  ) {
+    this.blockOf = blockOfColumns(walker.blockStarts);
+  }
+
+  /** The contrasts that the model's residual speaks for most, the best first. */
+  promising(pairs: CorrelatedPair[] = this.pairs, bonus = 0, scores = this.unknownScores()): Contrast[] {
+    const { walker, prior, blockOf } = this;
+    const scoreOf = (j: number): number => (Number.isNaN(scores[j]) ? (scores[j] = walker.zScore(j)) : scores[j]);
+    const logPriorOdds = prior[walker.blocks.length] + prior[walker.blocks.length + 1];
+    const found: (Contrast & { joint: number })[] = [];
+    for (const { first, second, correlation } of pairs) {
+      if (walker.has(blockOf[first]) || walker.has(blockOf[second])) continue;
+      const [a, b] = [scoreOf(first), scoreOf(second)];
+      // The score test of both columns: about twice the log-likelihood that they would gain.
+      const joint = (a * a + b * b - 2 * correlation * a * b) / Math.max(1 - correlation * correlation, LEAST_UNSHARED);
+      if (joint > SYNERGY * (a * a + b * b) && joint / 2 + logPriorOdds + bonus > 0)
+        found.push({ first: blockOf[first], second: blockOf[second], correlation, joint });
+    }
+    return found.sort((a, b) => b.joint - a.joint).slice(0, MOST_CANDIDATES);
+  }
+
+  /** The correlated pairs that are in the model, and so may be able to leave only together. */
+  present(): Contrast[] {
+    const { walker, blockOf } = this;
+    return this.pairs
+      .filter(({ first, second }) => walker.has(blockOf[first]) && walker.has(blockOf[second]))
+      .map(({ first, second, correlation }) => ({ first: blockOf[first], second: blockOf[second], correlation }));
+  }
+
+  /** Adds the contrasts that improve the model, and returns them. This is no valid move: it starts a chain. */
+  enter(): Contrast[] {
+    const { walker } = this;
+    const scores = this.unknownScores().map((_, j) => (walker.has(this.blockOf[j]) ? 0 : walker.zScore(j)));
+    const pairs = this.pairs.concat(scoped(() => this.pairsOfLeads(scores)));
+    const admit = (known?: Float64Array): Contrast[] =>
+      this.promising(pairs, OPENING_BONUS, known).filter((pair) => this.insist(pair, true));
+    const entered: Contrast[] = [];
+    for (let fresh = admit(scores); fresh.length > 0; fresh = entered.length < MOST_ENTERED ? admit() : []) {
+      entered.push(...fresh);
+    }
+    return entered.toReversed().filter((pair) => !this.insist(pair, false));
+  }
+
+  /**
+   * Proposes to add both blocks, or to drop both; null if just one is in. A contrast of close copies needs large
+   * coefficients, so half the time the slab widens as it enters, or narrows as it leaves.
+   */
+  flip(contrast: Contrast, bonus = 0): Flip | null {
+    const { walker, random } = this;
+    const wasIn = walker.has(contrast.first);
+    if (wasIn !== walker.has(contrast.second)) return null;
+    const reach = -log(Math.max(1 - Math.abs(contrast.correlation), LEAST_UNSHARED)) / LOG_SCALE_STEP;
+    const steps = random.uniform() < 0.5 ? 0 : random.integer(Math.ceil(reach) + 1);
+    return wasIn ? this.drop(contrast, steps) : this.add(contrast, steps, bonus);
+  }
+
+  private add({ first, second }: Contrast, steps: number, bonus: number): Flip {
+    const { walker, prior } = this;
+    const widening = walker.shiftScale(steps);
+    if (widening === null) return { logRatio: -Infinity, accepted: false };
+    let logRatio = widening + walker.propose(first) + prior[walker.blocks.length];
+    if (logRatio > -Infinity) {
+      walker.accept();
+      logRatio += walker.propose(second) + prior[walker.blocks.length];
+      if (this.accepts(logRatio + bonus)) {
+        walker.accept();
+        return { logRatio, accepted: true };
+      }
+      walker.withdraw(first);
+    }
+    walker.shiftScale(-steps);
+    return { logRatio, accepted: false };
+  }
+
+  /** The steps of `add`, backwards. */
+  private drop({ first, second }: Contrast, steps: number): Flip {
+    const { walker, prior } = this;
+    let logRatio = -walker.withdraw(second) - prior[walker.blocks.length];
+    logRatio -= walker.withdraw(first) + prior[walker.blocks.length];
+    const narrowing = walker.shiftScale(-steps);
+    logRatio += narrowing ?? -Infinity;
+    if (this.accepts(logRatio)) return { logRatio, accepted: true };
+    if (narrowing !== null) walker.shiftScale(steps);
+    walker.restore();
+    walker.reinstate(second);
+    return { logRatio, accepted: false };
+  }
+
+  private accepts(logRatio: number): boolean {
+    return this.random.accepts(Math.min(logRatio, 0) + LOG_WILLINGNESS);
+  }
+
+  /** Tries a few times to bring a contrast in, or out, and says whether that moved it. */
+  private insist(contrast: Contrast, inwards: boolean): boolean {
+    const { walker } = this;
+    for (let tries = 0; tries < OPENING_TRIES && walker.has(contrast.first) !== inwards; tries++) {
+      if (!this.flip(contrast, OPENING_BONUS)?.accepted) continue;
+      walker.settle?.();
+      walker.refresh();
+      return true;
+    }
+    return false;
+  }
+
+  private unknownScores(): Float64Array {
+    return new Float64Array(this.blockOf.length).fill(NaN);
+  }
+
+  /** Each half of a contrast between looser copies shows a little alone, so such pairs are sought from the best columns. */
+  private pairsOfLeads(scores: Float64Array): CorrelatedPair[] {
+    const { x, whole, stored } = this.walker.products;
+    const sizes = scores.map(Math.abs);
+    const least = sizes.toSorted()[Math.max(sizes.length - LEADS, 0)];
+    const leads = Array.from(sizes.keys())
+      .filter((j) => sizes[j] >= least && sizes[j] > 0)
+      .slice(0, LEADS);
+    const lengths = columnLengths(this.walker.products);
+    const pairs: CorrelatedPair[] = [];
+    const offer = (first: number, second: number, product: number): void => {
+      const correlation = product / (lengths[first] * lengths[second]);
+      // The halves of a contrast pull against their correlation.
+      const isOpposed = correlation * scores[first] * scores[second] < 0;
+      if (isOpposed && Math.abs(correlation) > LEAST_CORRELATION && this.blockOf[first] !== this.blockOf[second])
+        pairs.push({ first, second, correlation });
+    };
+    if (whole) {
+      for (const lead of leads) column(stored, lead).forEach((product, j) => offer(lead, j, product));
+      return pairs;
+    }
+    const leading = selectColumns(x, leads);
+    for (const { first, part } of columnStrips(x)) {
+      scoped(() => {
+        const { values } = crossProduct(leading, part);
+        for (let i = 0; i < values.length; i++)
+          offer(leads[i % leads.length], first + Math.floor(i / leads.length), values[i]);
+      });
+    }
+    return pairs;
+  }
+}
