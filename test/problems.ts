@@ -18,10 +18,22 @@ export function randomMatrix(rows, columns, random, rho = 0) {
 export const toRows = (x) =>
   Array.from({ length: x.rows }, (_, i) => Array.from({ length: x.columns }, (_, j) => column(x, j)[i]));
 
-/** A standardised design. `rest` may hold `weights`, `blockStarts` and `kept`. */
-export function problem({ rows, beta, rho = 0, noise = 1, intercept = 0, family = 'gaussian', seed = 1, ...rest }) {
+/** A standardised design. Each of `copies` is [from, to, correlation]. `rest` may hold `weights`, `blockStarts` and `kept`. */
+export function problem({
+  rows,
+  beta,
+  rho = 0,
+  noise = 1,
+  intercept = 0,
+  family = 'gaussian',
+  seed = 1,
+  copies = [],
+  ...rest
+}) {
   const random = new Random(seed, 'problem');
   const x = randomMatrix(rows, beta.length, random, rho);
+  for (const [from, to, r] of copies)
+    column(x, to).set(column(x, to).map((value, i) => r * column(x, from)[i] + Math.sqrt(1 - r * r) * value));
   const respond = {
     gaussian: (mean) => mean + noise * random.normal(),
     laplace: (mean) => mean + noise * (random.exponential() - random.exponential()),

@@ -33,7 +33,7 @@ export function contrastStart(statistics: Statistics, pairs: CorrelatedPair[], s
     const walker = new LinearWalker(statistics, normalSlab(statistics.observations), random);
     const novelty = new Float64Array(count).fill(1);
     grow(walker, prior, novelty, random);
-    const entered = new Contrasts(walker, prior, pairs, random).enter();
+    const entered = new Contrasts(walker, prior, pairs, random).enter(true);
     if (entered.length > 0) grow(walker, prior, novelty, random);
     const contrasts = entered.filter(({ first, second }) => walker.has(first) && walker.has(second));
     if (contrasts.length === 0) return null;

@@ -17,12 +17,14 @@ const SYNERGY = 1.5;
 const LEAST_CORRELATION = 1 - 1 / SYNERGY;
 /** Keeps the difference of exact copies, which is rounding error, from counting. */
 const LEAST_UNSHARED = 1e-9;
+/** Copies that correlate by r may need the slab's variance to grow by this over 1 - r. */
+const WIDENING = 4;
 const MOST_CANDIDATES = 12;
 /** So many of the columns that come closest to entering alone are compared with all the others. */
 const LEADS = 32;
 /** Many contrasts can each hide in the noise that the others make, so at the start their log odds get this much more. */
 const OPENING_BONUS = 6;
-const OPENING_TRIES = 6;
+const OPENING_SHARES = [1, 0.8, 0.6, 0.4, 0.2, 0, 0];
 const MOST_ENTERED = 50;
 
 /** Two blocks, and the correlation of the columns by which they were found. */
@@ -48,8 +50,9 @@ export class Contrasts {
   }
 
   /** The contrasts that the model's residual speaks for most, the best first. */
-  promising(pairs: CorrelatedPair[] = this.pairs, bonus = 0, scores = this.unknownScores()): Contrast[] {
+  promising(pairs: CorrelatedPair[] = this.pairs, bonus = 0): Contrast[] {
     const { walker, prior, blockOf } = this;
+    const scores = new Float64Array(blockOf.length).fill(NaN);
     const scoreOf = (j: number): number => (Number.isNaN(scores[j]) ? (scores[j] = walker.zScore(j)) : scores[j]);
     const logPriorOdds = prior[walker.blocks.length] + prior[walker.blocks.length + 1];
     const found: (Contrast & { joint: number })[] = [];
@@ -72,30 +75,29 @@ export class Contrasts {
       .map(({ first, second, correlation }) => ({ first: blockOf[first], second: blockOf[second], correlation }));
   }
 
-  /** Adds the contrasts that improve the model, and returns them. This is no valid move: it starts a chain. */
-  enter(): Contrast[] {
-    const { walker } = this;
-    const scores = this.unknownScores().map((_, j) => (walker.has(this.blockOf[j]) ? 0 : walker.zScore(j)));
-    const pairs = this.pairs.concat(scoped(() => this.pairsOfLeads(scores)));
-    const admit = (known?: Float64Array): Contrast[] =>
-      this.promising(pairs, OPENING_BONUS, known).filter((pair) => this.insist(pair, true));
+  /**
+   * Adds the contrasts that improve the model, and returns them. This is no valid move: it starts a chain. To look
+   * `widely` costs a few dozen products with every column.
+   */
+  enter(widely: boolean): Contrast[] {
+    const pairs = widely ? this.pairs.concat(scoped(() => this.pairsOfLeads())) : this.pairs;
     const entered: Contrast[] = [];
-    for (let fresh = admit(scores); fresh.length > 0; fresh = entered.length < MOST_ENTERED ? admit() : []) {
-      entered.push(...fresh);
+    for (let before = -1; entered.length > before && entered.length < MOST_ENTERED;) {
+      before = entered.length;
+      entered.push(...this.promising(pairs, OPENING_BONUS).filter((pair) => this.insist(pair, true)));
     }
     return entered.toReversed().filter((pair) => !this.insist(pair, false));
   }
 
   /**
    * Proposes to add both blocks, or to drop both; null if just one is in. A contrast of close copies needs large
-   * coefficients, so half the time the slab widens as it enters, or narrows as it leaves.
+   * coefficients, so the slab widens as it enters and narrows as it leaves, by a `share` of the most that it could need.
    */
-  flip(contrast: Contrast, bonus = 0): Flip | null {
-    const { walker, random } = this;
-    const wasIn = walker.has(contrast.first);
-    if (wasIn !== walker.has(contrast.second)) return null;
-    const reach = -log(Math.max(1 - Math.abs(contrast.correlation), LEAST_UNSHARED)) / LOG_SCALE_STEP;
-    const steps = random.uniform() < 0.5 ? 0 : random.integer(Math.ceil(reach) + 1);
+  flip(contrast: Contrast, share = Math.max(2 * this.random.uniform() - 1, 0), bonus = 0): Flip | null {
+    const wasIn = this.walker.has(contrast.first);
+    if (wasIn !== this.walker.has(contrast.second)) return null;
+    const widest = WIDENING / Math.max(1 - Math.abs(contrast.correlation), LEAST_UNSHARED);
+    const steps = Math.round((share * log(widest)) / LOG_SCALE_STEP);
     return wasIn ? this.drop(contrast, steps) : this.add(contrast, steps, bonus);
   }
 
@@ -135,31 +137,27 @@ export class Contrasts {
     return this.random.accepts(Math.min(logRatio, 0) + LOG_WILLINGNESS);
   }
 
-  /** Tries a few times to bring a contrast in, or out, and says whether that moved it. */
+  /** Tries a few widths of the slab to bring a contrast in, or out, and says whether that moved it. */
   private insist(contrast: Contrast, inwards: boolean): boolean {
     const { walker } = this;
-    for (let tries = 0; tries < OPENING_TRIES && walker.has(contrast.first) !== inwards; tries++) {
-      if (!this.flip(contrast, OPENING_BONUS)?.accepted) continue;
-      walker.settle?.();
-      walker.refresh();
-      return true;
-    }
-    return false;
-  }
-
-  private unknownScores(): Float64Array {
-    return new Float64Array(this.blockOf.length).fill(NaN);
+    if (walker.has(contrast.first) === inwards) return false;
+    if (!OPENING_SHARES.some((share) => this.flip(contrast, share, OPENING_BONUS)?.accepted)) return false;
+    walker.settle?.();
+    walker.refresh();
+    return true;
   }
 
   /** Each half of a contrast between looser copies shows a little alone, so such pairs are sought from the best columns. */
-  private pairsOfLeads(scores: Float64Array): CorrelatedPair[] {
-    const { x, whole, stored } = this.walker.products;
+  private pairsOfLeads(): CorrelatedPair[] {
+    const { walker } = this;
+    const { x, whole, stored } = walker.products;
+    const scores = Float64Array.from(this.blockOf, (block, j) => (walker.has(block) ? 0 : walker.zScore(j)));
     const sizes = scores.map(Math.abs);
     const least = sizes.toSorted()[Math.max(sizes.length - LEADS, 0)];
     const leads = Array.from(sizes.keys())
       .filter((j) => sizes[j] >= least && sizes[j] > 0)
       .slice(0, LEADS);
-    const lengths = columnLengths(this.walker.products);
+    const lengths = columnLengths(walker.products);
     const pairs: CorrelatedPair[] = [];
     const offer = (first: number, second: number, product: number): void => {
       const correlation = product / (lengths[first] * lengths[second]);

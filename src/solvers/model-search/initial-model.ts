@@ -56,17 +56,17 @@ function climb(
 /**
  * Grows a starting model, best blocks first. A sweep in file order would instead fill the model with whichever
  * stand-ins came first, and on correlated data the chain would take very long to shed them.
- *
- * On few rows, many effects can each hide in the noise that the others make, so that none is worth adding until most
- * are in. There the model is first let grow too large.
  */
 export function grow(walker: Walker, prior: ModelPrior, novelty: Float64Array, random: Random): void {
-  const { rows } = walker.products.x;
-  if (rows < 2 * prior.length && walker.blocks.length === 0) {
-    climb(walker, prior, novelty, random, {
-      bonus: OVERSHOOT.bonus,
-      most: Math.min(Math.ceil(rows / 3), OVERSHOOT.most),
-    });
-  }
   climb(walker, prior, novelty, random, { bonus: 0, most: Infinity });
+}
+
+/**
+ * On few rows, many effects can each hide in the noise that the others make, so that none is worth adding until most
+ * are in. There the model is let grow too large, before `grow` prunes it.
+ */
+export function overshoot(walker: Walker, prior: ModelPrior, novelty: Float64Array, random: Random): void {
+  const { rows } = walker.products.x;
+  const most = Math.min(Math.ceil(rows / 3), OVERSHOOT.most);
+  if (rows < 2 * prior.length) climb(walker, prior, novelty, random, { bonus: OVERSHOOT.bonus, most });
 }
