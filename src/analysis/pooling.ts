@@ -1,7 +1,7 @@
 // With multiple imputation the posterior is the equal mixture of each completed data set's.
 import type { Design } from '../data/design';
 import type { Prepared } from '../data/prepare';
-import type { Fit, Method } from '../methods/method';
+import type { Fit, Method, MethodContext } from '../methods/method';
 import type { Convergence } from '../model/diagnostics';
 import type { Settings } from '../model/request';
 import { range } from '../numerics/arrays';
@@ -9,7 +9,7 @@ import { squared } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
 import { average, evenlySpaced } from '../numerics/quantiles';
 import { deriveSeed } from '../numerics/random';
-import type { Context, Progress } from '../numerics/tasks';
+import type { Progress } from '../numerics/tasks';
 import type { Posterior } from '../solvers/posterior';
 import { onePerCode } from './fit-warnings';
 
@@ -83,7 +83,12 @@ export function restandardised(posterior: Posterior, own: Design, common: Design
 }
 
 /** Runs the method on the design, or on each imputation of it in turn. */
-export function fitPrepared(prepared: Prepared, method: Method, settings: Settings, context: Context): Fit {
+export function fitPrepared(
+  prepared: Prepared,
+  method: Method,
+  settings: Settings,
+  context: Omit<MethodContext, 'labels'>,
+): Fit {
   const { design, labels, imputations } = prepared;
   if (!imputations) return method.fit(design, settings, { ...context, labels });
   const { count } = imputations;

@@ -1,17 +1,17 @@
 import type { Prepared } from '../data/prepare';
 import type { Sensitivity } from '../model/comparison';
 import { formatList } from '../model/format';
-import type { Settings } from '../model/request';
 import type { Warning } from '../model/warning';
 import { range } from '../numerics/arrays';
 import { scoped } from '../numerics/heap';
 import type { Context, Progress } from '../numerics/tasks';
+import { independentPrior, oddsGiven } from '../solvers/collapsed/model-prior';
 import type { Posterior } from '../solvers/posterior';
 import { convergenceWarnings } from './fit-warnings';
 import { fitPrepared } from './pooling';
 import { requireCapability, type Resolved } from './resolve';
 
-/** How many times as many variables each prior expects as the fit's own. */
+/** Each prior's odds that a column matters, as a multiple of the fit's own. */
 const PRIORS = [
   { label: 'Sparser', factor: 1 / 4 },
   { label: 'As fitted', factor: 1 },
@@ -32,7 +32,11 @@ function fragileColumns(columns: Sensitivity['columns']): Warning[] {
   return [{ code: 'prior-sensitive', message: `The verdict on ${names} depends on the prior.` }];
 }
 
-/** Fits again under a sparser and a denser prior. `fitted` is the posterior under the request's own. */
+/**
+ * Fits again under a sparser and a denser prior. `fitted` is the posterior under the request's own, which learns the
+ * odds of a column from how many others are in. The two refits hold those odds fixed: if they went on learning, each
+ * column let in would raise them again, and the change would be far larger than stated.
+ */
 export function priorSensitivity(
   prepared: Prepared,
   resolved: Resolved,
@@ -42,11 +46,19 @@ export function priorSensitivity(
   const { design, labels } = prepared;
   const { method, settings } = resolved;
   requireCapability(method, 'prior-sensitivity');
+  const own = method.modelPrior?.(design, settings);
+  if (!own || !fitted?.inclusion) throw new Error(`${method.id} has no prior on models to vary.`);
+  const open = range(design.kept.length).filter((block) => !design.kept[block]);
+  const sizeOf = (inclusion: Float64Array): number => open.reduce((sum, block) => sum + inclusion[block], 0);
+  // Beside a column that is as likely in as out.
+  const odds = oddsGiven(own, sizeOf(fitted.inclusion) - 0.5);
   const fits = PRIORS.map(({ label, factor }) => {
     const progress: Progress = (_, fraction) => context.progress(`Fitting a ${label.toLowerCase()} prior`, fraction);
-    const scaled = method.scalePrior?.(design, settings, factor) as Settings;
+    const modelPrior = independentPrior(open.length, factor * odds);
     const posterior =
-      factor === 1 ? fitted : scoped(() => fitPrepared(prepared, method, scaled, { ...context, progress })).posterior;
+      factor === 1
+        ? fitted
+        : scoped(() => fitPrepared(prepared, method, settings, { ...context, progress, modelPrior })).posterior;
     if (!posterior?.inclusion) throw new Error(`${method.id} gave no inclusion probabilities.`);
     const warnings = convergenceWarnings(posterior.convergence).map(({ code, message }) => ({
       code,
@@ -54,7 +66,6 @@ export function priorSensitivity(
     }));
     return { label, inclusion: posterior.inclusion, warnings };
   });
-  const open = range(design.kept.length).filter((block) => !design.kept[block]);
   const total = (block: number): number => fits.reduce((sum, { inclusion }) => sum + inclusion[block], 0);
   const columns = open
     .filter((block) => open.length <= 20 || fits.some(({ inclusion }) => inclusion[block] >= NOTABLE))
@@ -66,7 +77,7 @@ export function priorSensitivity(
   return {
     priors: fits.map(({ label, inclusion }) => ({
       label,
-      expectedSize: open.reduce((sum, block) => sum + inclusion[block], 0),
+      expectedSize: sizeOf(inclusion),
     })),
     columns: columns.slice(0, MOST_COLUMNS),
     warnings: [...fragileColumns(columns), ...fits.flatMap(({ warnings }) => warnings)],

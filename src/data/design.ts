@@ -22,6 +22,8 @@ export interface Design {
   blockStarts: Int32Array;
   /** Per block: 1 for an adjustment covariate, which is in every model and has no penalty or slab. */
   kept: Uint8Array;
+  /** By block, for each of its baseline levels: the columns whose sum, in the file's units, is that level's up to sign. */
+  baselines: Map<number, number[][]>;
   center: Float64Array;
   scale: Float64Array;
   responseCenter: number;
@@ -46,6 +48,7 @@ export interface RawDesign {
   weights?: ArrayLike<number> | null;
   blockStarts?: Int32Array;
   kept?: Uint8Array;
+  baselines?: Design['baselines'];
 }
 
 /** The part of a design that the response does not touch. */
@@ -90,13 +93,13 @@ export function standardisePredictors(
 
 export function withResponse(predictors: StandardPredictors, raw: Omit<RawDesign, 'x' | 'weights'>): Design {
   const { x, weights, observations } = predictors;
-  const { family } = raw;
+  const { family, baselines = new Map() } = raw;
   const y = vectorOf(raw.y);
   const moments = isContinuous(family) ? standardiseColumns(asColumn(y), weights, observations) : null;
   const [responseCenter, responseScale] = moments ? [moments.center[0], moments.scale[0]] : [0, 1];
   const blockStarts = raw.blockStarts ?? new Int32Array(x.columns + 1).map((_, j) => j);
   const kept = raw.kept ?? new Uint8Array(blockStarts.length - 1);
-  return { ...predictors, family, y, blockStarts, kept, responseCenter, responseScale };
+  return { ...predictors, family, y, blockStarts, kept, baselines, responseCenter, responseScale };
 }
 
 export function standardise(raw: RawDesign): Design {

@@ -105,7 +105,7 @@ function readInput({ source, column, lag, log: logged, levels }: Input, index: n
 }
 
 function termValue({ level, center = 0 }: Term, input: number): number {
-  return level === undefined || Number.isNaN(input) ? input - center : Number(input === level);
+  return (level === undefined || Number.isNaN(input) ? input : Number(input === level)) - center;
 }
 
 /** For a table from `readForPrediction`. It needs only the columns behind the `wanted` variables, by default all. */

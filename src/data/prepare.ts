@@ -49,9 +49,15 @@ function prepareWith(table: Table, request: PrepareRequest, ready: Predictors | 
   const predictors =
     (unanswered === 0 ? ready : null) ??
     buildPredictors(table, roles, selectPredictors(table, roles, present.frame, frame, options), logged, workers);
-  const { variables, blocks, blockStarts, kept, coding, gaps, reasons } = predictors;
+  const { variables, blocks, blockStarts, kept, baselines, coding, gaps, reasons } = predictors;
   const response = codeResponse(table, target, gaps.frame, request.family, transform);
-  const design = withResponse(predictors.standard, { family: response.family, y: response.y, blockStarts, kept });
+  const design = withResponse(predictors.standard, {
+    family: response.family,
+    y: response.y,
+    blockStarts,
+    kept,
+    baselines,
+  });
   const labels = { variables, blocks, lines: gaps.frame.rows[0].map((row) => table.lines[row]) };
   const dropped = `Dropped ${formatCount(unanswered, 'row')} without a value of ${quoted(target.name)}.`;
   const inUse = table.columns.filter((column) => column.warnings && !reasons.has(column));

@@ -5,6 +5,7 @@ import type { Detail } from '../model/diagnostics';
 import type { Settings } from '../model/request';
 import type { Warning } from '../model/warning';
 import type { Context } from '../numerics/tasks';
+import type { ModelPrior } from '../solvers/collapsed/model-prior';
 import type { Path } from '../solvers/estimate';
 import type { Posterior } from '../solvers/posterior';
 
@@ -23,14 +24,16 @@ export interface Fit {
 
 export interface MethodContext extends Context {
   labels: Labels;
+  /** Replaces the method's own, for prior sensitivity. */
+  modelPrior?: ModelPrior;
 }
 
 /** All that the rest of the product knows of a method. */
 export interface Method<Schema extends z.ZodObject = z.ZodObject> extends Omit<MethodDescription, 'settings'> {
   /** Each setting is an enum, number, integer or boolean, described, and optional or with a default. */
   settings: Schema;
-  /** For prior sensitivity: the settings under which the prior expects about `factor` times as many variables. */
-  scalePrior?(design: Design, settings: z.infer<Schema>, factor: number): z.infer<Schema>;
+  /** For prior sensitivity: the prior on models under these settings. `fit` must then honour the context's instead. */
+  modelPrior?(design: Design, settings: z.infer<Schema>): ModelPrior;
   /** Throws a `Refusal` for settings that make no sense together. What it allocates on the heap lives as long as the fit. */
   fit(design: Design, settings: z.infer<Schema>, context: MethodContext): Fit;
 }

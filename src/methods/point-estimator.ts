@@ -24,7 +24,7 @@ const stabilitySetting = z
 
 interface PointEstimator<Schema extends z.ZodObject> extends Omit<
   Method<Schema>,
-  'rules' | 'capabilities' | 'fit' | 'scalePrior'
+  'rules' | 'capabilities' | 'fit' | 'modelPrior'
 > {
   fit(design: Design, settings: z.infer<Schema>, context: Context): PathFit;
 }

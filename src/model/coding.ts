@@ -8,7 +8,7 @@ const sourceSchema = z.discriminatedUnion('type', [
 ]);
 export type Source = z.infer<typeof sourceSchema>;
 
-/** One source's part in a variable: its value less `center`, or the indicator of `level`, read `lag` rows earlier. */
+/** One source's part in a variable: its value or the indicator of `level`, less `center`, read `lag` rows earlier. */
 const termSchema = z.object({
   source: z.int(),
   level: z.int().optional(),

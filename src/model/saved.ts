@@ -1,17 +1,23 @@
 import { z } from 'zod';
+import type { Coding } from './coding';
 import { predictorSchema } from './predictor';
 import { Refusal } from './refusal';
 import { fitRequestSchema } from './request';
 import { fitResultSchema } from './result';
 
 /** Raised when a change would make an earlier release misread a file. Files of every earlier format stay readable. */
-export const SAVED_FORMAT = 1;
+const LATEST_FORMAT = 2;
+
+/** The earliest format that can hold a model, so that earlier releases read what they can. Format 2 centres indicators. */
+export function savedFormat({ variables }: Coding): SavedModel['format'] {
+  return variables.flat().some(({ level, center }) => level !== undefined && center !== undefined) ? 2 : 1;
+}
 
 export const SAVED_SUFFIX = '.sparsefit.json';
 
 /** The contents of NAME.sparsefit.json. */
 export const savedModelSchema = z.object({
-  format: z.literal(SAVED_FORMAT),
+  format: z.literal([1, LATEST_FORMAT]),
   data: z.object({
     path: z.string().describe('The data file, relative to this one, with forward slashes.'),
     sha256: z.string().regex(/^[0-9a-f]{64}$/),
@@ -60,10 +66,10 @@ function parseJson(text: string): unknown {
 
 export function parseSavedModel(text: string): SavedModel {
   const json = parseJson(text);
-  const format = z.object({ format: z.number() }).safeParse(json).data?.format ?? SAVED_FORMAT;
-  if (format > SAVED_FORMAT) {
+  const format = z.object({ format: z.number() }).safeParse(json).data?.format ?? LATEST_FORMAT;
+  if (format > LATEST_FORMAT) {
     throw new Refusal(
-      `This model has format ${format}, from a later Sparsefit; this one reads format ${SAVED_FORMAT}. Update Sparsefit.`,
+      `This model has format ${format}, from a later Sparsefit; this one reads up to format ${LATEST_FORMAT}. Update Sparsefit.`,
     );
   }
   const { data: saved, error } = savedModelSchema.safeParse(json);

@@ -1,65 +1,72 @@
+import { Matrix as Dense, SingularValueDecomposition } from 'ml-matrix';
 import { columnsOfBlocks, type Design } from '../data/design';
-import { column, matrix, segment, uninitialised, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
+import { matrix, uninitialised, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
 import { Cholesky } from '../numerics/cholesky';
 import { scoped } from '../numerics/heap';
-import { gram } from '../numerics/products';
-import { addScaled, dot, multiplyElements } from '../numerics/vectors';
+import { dot } from '../numerics/vectors';
+import { crossProductsOf } from '../solvers/cross-products';
+import { NEGLIGIBLE_VARIANCE, orthogonalBasis } from '../solvers/factors/bases';
 
-const ROWS_AT_ONCE = 2048;
-/** A column that keeps less of its variance than this, given others, is a combination of them. */
-const NEGLIGIBLE_VARIANCE = 1e-8;
+/** The product of two columns, by their places. */
+type Product = (a: number, b: number) => number;
 
-/** X'WX for the listed columns. */
-export function crossProductsOf(design: Design, columns: ArrayLike<number>): Matrix {
-  const { x, weights } = design;
-  const size = columns.length;
-  const products = matrix(size, size);
-  for (let b = 0; design.gram && b < size; b++) {
-    const source = column(design.gram, columns[b]);
-    for (let a = 0; a < size; a++) products.values[b * size + a] = source[columns[a]];
+/**
+ * How alike two blocks are, from 0 to 1, whichever levels are their baselines; 0 if nothing is left of one. For two
+ * columns it is their absolute correlation. Otherwise it is the lesser of Tschuprow's T, which reaches 1 only if each
+ * block determines the other, and the median canonical correlation, which one shared level does not lift.
+ */
+function likeness(first: number[], second: number[], product: Product, squaredLength: number): number {
+  if (first.length === 1 && second.length === 1) {
+    const [own, other] = [product(first[0], first[0]), product(second[0], second[0])];
+    if (Math.min(own, other) <= NEGLIGIBLE_VARIANCE * squaredLength) return 0;
+    return Math.min(Math.abs(product(first[0], second[0])) / Math.sqrt(own * other), 1);
   }
-  for (let start = 0; !design.gram && start < x.rows; start += ROWS_AT_ONCE) {
-    const end = Math.min(x.rows, start + ROWS_AT_ONCE);
-    scoped(() => {
-      const part = matrix(end - start, size, uninitialised((end - start) * size));
-      const roots = weights && vectorOf(segment(weights, start, end).map(Math.sqrt));
-      for (let a = 0; a < size; a++) {
-        column(part, a).set(segment(column(x, columns[a]), start, end));
-        if (roots) multiplyElements(column(part, a), column(part, a), roots);
-      }
-      addScaled(products.values, 1, gram(part).values);
-    });
-  }
-  return products;
+  const products = (rows: number[], columns: number[]): number[][] =>
+    rows.map((a) => columns.map((b) => product(a, b)));
+  const [left, right] = [first, second].map((places) =>
+    scoped(() =>
+      orthogonalBasis(matrix(places.length, places.length, vectorOf(products(places, places).flat())), squaredLength),
+    ),
+  );
+  if (left.length === 0 || right.length === 0) return 0;
+  const correlations = new Dense(left)
+    .mmul(products(first, second))
+    .mmul(new Dense(right).transpose())
+    .div(squaredLength);
+  const options = { computeLeftSingularVectors: false, computeRightSingularVectors: false, autoTranspose: true };
+  const canonical = new SingularValueDecomposition(correlations, options).diagonal;
+  const squares = canonical.reduce((total, value) => total + value * value, 0);
+  const tschuprow = Math.sqrt(squares / Math.sqrt(left.length * right.length));
+  return Math.min(tschuprow, canonical[Math.min(left.length, right.length) >> 1], 1);
 }
 
-/** Absolute correlations among some blocks. That of two factors is the largest between a level of each. */
+/** Absolute correlations among some blocks, and their like for factors. */
 export class Correlations {
   private readonly products: Matrix;
-  private readonly blockStarts: Int32Array;
-  /** Per block of the design, where its columns start in `products`. */
-  private readonly firstPlaces: Int32Array;
+  private readonly squaredLength: number;
+  /** Per listed block, the places of its columns in `products`. */
+  private readonly places = new Map<number, number[]>();
+  private readonly ofFactors = new Map<string, number>();
 
   constructor(design: Design, blocks: number[]) {
-    this.blockStarts = design.blockStarts;
     this.products = crossProductsOf(design, columnsOfBlocks(design.blockStarts, blocks));
-    this.firstPlaces = new Int32Array(design.kept.length);
+    this.squaredLength = design.observations - 1;
     let next = 0;
     for (const block of blocks) {
-      this.firstPlaces[block] = next;
-      next = this.endOf(block);
+      this.places.set(
+        block,
+        columnsOfBlocks(design.blockStarts, [block]).map(() => next++),
+      );
     }
   }
 
-  /** Every column has the same length, which is that of the first. */
   between(first: number, second: number): number {
-    let largest = 0;
-    for (let a = this.firstPlaces[first]; a < this.endOf(first); a++) {
-      for (let b = this.firstPlaces[second]; b < this.endOf(second); b++) {
-        largest = Math.max(largest, Math.abs(this.product(b, a)));
-      }
-    }
-    return Math.min(largest / this.products.values[0], 1);
+    const [own, other] = [this.placesOf(first), this.placesOf(second)];
+    if (own.length + other.length === 2) return likeness(own, other, this.product, this.squaredLength);
+    const key = `${Math.min(first, second)} ${Math.max(first, second)}`;
+    const value = this.ofFactors.get(key) ?? likeness(own, other, this.product, this.squaredLength);
+    this.ofFactors.set(key, value);
+    return value;
   }
 
   /** The correlation of `lead` with each of the `blocks`, in what is left of them when `others` are regressed out. */
@@ -68,43 +75,23 @@ export class Correlations {
       const candidates = others.flatMap((block) => this.placesOf(block));
       const factor = new Cholesky(candidates.length);
       const basis: number[] = [];
-      const solved = uninitialised(candidates.length);
-      const productsWithBasis = (a: number): Vector => {
-        for (let i = 0; i < basis.length; i++) solved[i] = this.product(basis[i], a);
-        return solved;
+      const productsWithBasis = (a: number, out: Vector): Vector => {
+        for (let i = 0; i < basis.length; i++) out[i] = this.product(basis[i], a);
+        return out;
       };
-      for (const a of candidates) if (factor.append(productsWithBasis(a), this.product(a, a))) basis.push(a);
-      /** Leaves the column's coordinates in `solved`. Infinity, which makes a correlation 0, if nothing is left of it. */
-      const lengthLeft = (a: number): number => {
-        const squares = this.product(a, a) - factor.solveLower(productsWithBasis(a));
-        return squares > NEGLIGIBLE_VARIANCE * this.product(a, a) ? Math.sqrt(squares) : Infinity;
-      };
-      const leads = this.placesOf(lead).map((a) => ({ a, length: lengthLeft(a), coordinates: vectorOf(solved) }));
-      return blocks.map((block) => {
-        let largest = 0;
-        for (const b of this.placesOf(block)) {
-          const own = lengthLeft(b);
-          for (const { a, length, coordinates } of leads) {
-            const covariance = this.product(a, b) - dot(coordinates, solved, basis.length);
-            largest = Math.max(largest, Math.abs(covariance) / (length * own));
-          }
-        }
-        return largest;
-      });
+      const border = uninitialised(candidates.length);
+      for (const a of candidates) if (factor.append(productsWithBasis(a, border), this.product(a, a))) basis.push(a);
+      const coordinates: Vector[] = [];
+      for (const a of [lead, ...blocks].flatMap((block) => this.placesOf(block)))
+        factor.solveLower((coordinates[a] = productsWithBasis(a, uninitialised(basis.length))));
+      const left: Product = (a, b) => this.product(a, b) - dot(coordinates[a], coordinates[b]);
+      return blocks.map((block) => likeness(this.placesOf(lead), this.placesOf(block), left, this.squaredLength));
     });
   }
 
   private placesOf(block: number): number[] {
-    const places: number[] = [];
-    for (let a = this.firstPlaces[block]; a < this.endOf(block); a++) places.push(a);
-    return places;
+    return this.places.get(block) as number[];
   }
 
-  private endOf(block: number): number {
-    return this.firstPlaces[block] + this.blockStarts[block + 1] - this.blockStarts[block];
-  }
-
-  private product(a: number, b: number): number {
-    return this.products.values[b * this.products.rows + a];
-  }
+  private readonly product: Product = (a, b) => this.products.values[b * this.products.rows + a];
 }

@@ -3,10 +3,14 @@
 import { blockOfColumns, columnsOfBlocks, type Design } from '../data/design';
 import type { Workers } from '../numerics/tasks';
 import type { Estimate, Path } from '../solvers/estimate';
+import { ChangeOfBasis } from '../solvers/factors/change-of-basis';
 import { easedLasso } from '../solvers/penalised/penalties';
 import { sampleOf } from '../solvers/penalised/sample';
 import { Solver } from '../solvers/penalised/solver';
+import type { Posterior } from '../solvers/posterior';
 import { benchmarkChoice, sizeToShow, type Benchmark, type JudgedPoint } from './benchmark';
+import { factorEffects } from './factor-effects';
+import { penaltyWeights, type DecouplingRule } from './penalty-weights';
 
 /** Below this penalty a column of weight 1 would enter on rounding error. */
 const LEAST_LEVEL = 1e-8;
@@ -63,7 +67,7 @@ class KnotFollower {
     return sizeOf(middle) === sizeOf(before) ? this.bisect(middle, after) : this.bisect(before, middle);
   }
 
-  /** The lasso would take a factor level by level. So once one level enters, they all do, free of penalty. */
+  /** Once the column that stands for a factor enters, all its columns do, free of penalty. */
   private solve(level: number, factors: number[]): Stop {
     const { blockStarts, blockOf } = this;
     const free = new Map(columnsOfBlocks(blockStarts, factors).map((j) => [j, 0]));
@@ -76,12 +80,21 @@ class KnotFollower {
 }
 
 /** `target` is the design with the posterior mean's fitted values as its response. */
-export function decoupledPath(target: Design, weights: Float64Array, benchmark: Benchmark, workers: Workers): Path {
-  const follower = new KnotFollower(new Solver(sampleOf(target, workers), weights), target.blockStarts);
+export function decoupledPath(
+  rule: DecouplingRule,
+  target: Design,
+  posterior: Posterior,
+  benchmark: Benchmark,
+  workers: Workers,
+): Path {
+  const { bases, loadings } = factorEffects(target, posterior.mean);
+  const change = new ChangeOfBasis(target, bases);
+  const weights = penaltyWeights(rule, target, posterior, loadings);
+  const follower = new KnotFollower(new Solver(sampleOf(change.design, workers), weights), target.blockStarts);
   let largest = target.x.rows - 1;
   const points: JudgedPoint[] = [];
   for (const stop of follower.stretches()) {
-    const point = benchmark.judge(stop.estimate, stop.level);
+    const point = benchmark.judge(change.restoreEstimate(stop.estimate), stop.level);
     points.push(point);
     if (point.adequate) largest = Math.min(largest, sizeToShow(sizeOf(stop)));
     if (sizeOf(stop) >= largest) break;

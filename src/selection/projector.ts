@@ -3,10 +3,10 @@ import { column, segment, uninitialised, vectorOf } from '../numerics/arrays';
 import { Cholesky } from '../numerics/cholesky';
 import { scoped } from '../numerics/heap';
 import { dot, weightedDot } from '../numerics/vectors';
+import { crossProductsOf } from '../solvers/cross-products';
 import type { Estimate } from '../solvers/estimate';
 import { project } from '../solvers/penalised/project';
 import type { Posterior } from '../solvers/posterior';
-import { crossProductsOf } from './correlations';
 import { fittedMeans, linearPredictor, posteriorMean } from './fitted';
 
 /** Finds the coefficients of a few columns whose fitted values are closest to the posterior mean's. */

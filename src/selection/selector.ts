@@ -6,10 +6,10 @@ import type { Workers } from '../numerics/tasks';
 import type { Estimate, Path } from '../solvers/estimate';
 import type { Posterior } from '../solvers/posterior';
 import { Benchmark, LEAST_DRAWS } from './benchmark';
+import { completed } from './completion';
 import { credibleSets, type BlockSet } from './credible-sets';
 import { decoupledPath } from './decoupled';
 import { benchmarkedPath, pathThrough, rankByInclusion, sizeAtFalseDiscoveryLevel } from './nested';
-import { penaltyWeights } from './penalty-weights';
 import { Projector } from './projector';
 
 /** One sparse model, and the path on which it is the chosen point. */
@@ -19,6 +19,13 @@ export interface Selection {
   path(): Path;
   warnings: Warning[];
 }
+
+const STAND_INS: Warning = {
+  code: 'stand-ins',
+  message:
+    'The signal is clear, but no single column can be named for it. The selected columns of low probability are ' +
+    'stand-ins: together they predict well, and so would other choices.',
+};
 
 export function chosenOnPath(path: Path): Selection {
   return { estimate: path.points[path.chosen], path: () => path, warnings: [] };
@@ -57,19 +64,19 @@ export class Selector {
       case 'mpm':
         return this.around(this.medianModel(), this.ownPath);
       case 'mpm-sets':
-        return this.around(this.unlessTooEmpty(this.withLeads(this.medianModel())), this.ownPath, this.projectionOf);
+        return this.medianModelWithSets();
       case 'fdr':
         return this.around(ranked.slice(0, sizeAtFalseDiscoveryLevel(ranked, this.inclusion, fdrLevel)));
       case 'apm': {
         const nesting = { order: ranked, estimateOf: this.estimateOf };
         return chosenByBenchmark(this.benchmarked((benchmark) => benchmarkedPath(design, nesting, benchmark)));
       }
-      default: {
-        const weights = penaltyWeights(rule, design, posterior);
+      default:
         return chosenByBenchmark(
-          this.benchmarked((benchmark) => decoupledPath(this.projector.target(), weights, benchmark, this.workers)),
+          this.benchmarked((benchmark) =>
+            decoupledPath(rule, this.projector.target(), posterior, benchmark, this.workers),
+          ),
         );
-      }
     }
   }
 
@@ -90,15 +97,12 @@ export class Selector {
     return this.ranked.filter((block) => chosen.has(block));
   }
 
-  /** A signal can be clear and yet spread over columns too unlike to form a set. Selecting nothing would deny it. */
-  private unlessTooEmpty(model: number[]): number[] {
-    if (model.length > 0) return model;
-    const size = scoped(() => {
-      const benchmark = new Benchmark(this.design, this.posterior, LEAST_DRAWS);
-      if (benchmark.judge(this.projectionOf([]), 0).adequate) return 0;
-      return benchmarkedPath(this.design, { order: this.ranked, estimateOf: this.projectionOf }, benchmark).chosen;
-    });
-    return this.ranked.slice(0, size);
+  private medianModelWithSets(): Selection {
+    const { design, posterior, ranked, inclusion } = this;
+    const probable = this.withLeads(this.medianModel());
+    const model = completed({ design, posterior, ranked, inclusion, onto: this.projectionOf }, probable);
+    const selection = this.around(model, this.ownPath, this.projectionOf);
+    return model.length > probable.length ? { ...selection, warnings: [STAND_INS] } : selection;
   }
 
   private around(model: number[], ownPath?: Path, estimateOf = this.estimateOf): Selection {

@@ -156,14 +156,15 @@ describe('weights', () => {
 });
 
 describe('products and lags', () => {
-  test('products are of centred numbers, in blocks, with no square of a two-valued column', () => {
+  test('products are of centred numbers and indicators, in blocks, with no square of a two-valued column', () => {
     const rows = rowsWith({ b: (i) => i % 2, site });
     const { design, labels } = prepareRows(rows, { interactions: true, squares: true });
     expect(labels.blocks.slice(3)).toEqual(['a^2', 'a:b', 'a:site', 'b:site']);
     const center = mean(rows.map((row) => row.a));
     const values = (name) => rawColumn(design, labels.variables.indexOf(name));
     expect(values('a:b')).toEqual(closeTo(rows.map((row) => (row.a - center) * (row.b - 0.5))));
-    expect(values('a:site[west]')).toEqual(closeTo(rows.map((row) => (row.site === 'west' ? row.a - center : 0))));
+    const west = rows.map((row) => Number(row.site === 'west'));
+    expect(values('a:site[west]')).toEqual(closeTo(rows.map((row, i) => (row.a - center) * (west[i] - mean(west)))));
   });
 
   test('a combination of levels that never occurs is left out', () => {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { range } from '../../src/numerics/arrays';
 import { Random } from '../../src/numerics/random';
 import { Benchmark } from '../../src/selection/benchmark';
-import { crossProductsOf } from '../../src/selection/correlations';
+import { crossProductsOf } from '../../src/solvers/cross-products';
 import { sparseEstimate } from '../../src/solvers/estimate';
 import { problem, toRows } from '../problems';
 import { predictorOf } from './posteriors';

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { horseshoe } from '../../src/methods/horseshoe';
 import { range } from '../../src/numerics/arrays';
 import { inlineWorkers } from '../../src/numerics/tasks';
-import { crossProductsOf } from '../../src/selection/correlations';
+import { crossProductsOf } from '../../src/solvers/cross-products';
 import { posteriorMean } from '../../src/selection/fitted';
 import { sizeAtFalseDiscoveryLevel } from '../../src/selection/nested';
 import { penaltyWeights } from '../../src/selection/penalty-weights';
@@ -12,6 +12,7 @@ import { problem, toRows } from '../problems';
 import { columnsOf, predictorOf, select } from './posteriors';
 
 const RULES = ['mpm', 'mpm-sets', 'fdr', 'apm', 'bd-l1', 'bd-fd', 'bd-is'];
+const ONES = new Float64Array(8).fill(1);
 const beta = [1, 0, -0.8, 0, 0.5, 0, 0.2, 0];
 const meanAt = { gaussian: (value) => value, binomial: (value) => 1 / (1 + Math.exp(-value)), poisson: Math.exp };
 
@@ -60,7 +61,7 @@ describe.each(['gaussian', 'binomial', 'poisson'])('%s', (family) => {
     const { estimate } = selector.select(rule, 0.1);
     const coefficients = denseCoefficients(estimate, 8);
     const unit = estimate.position * Math.sqrt(1 - 1 / design.observations);
-    const limits = penaltyWeights(rule, design, posterior).map((weight) => weight * unit);
+    const limits = penaltyWeights(rule, design, posterior, ONES).map((weight) => weight * unit);
     scores(design, posterior, estimate).forEach((score, j) => {
       if (coefficients[j] === 0) expect(Math.abs(score)).toBeLessThan(limits[j] + 1e-7);
       else expect(score).toBeCloseTo(Math.sign(coefficients[j]) * limits[j], 6);
@@ -109,7 +110,7 @@ test('the inverse-signal weights are in proportion to the mean of 1 / (|β| + ε
   const { draws } = posterior;
   const epsilon = (1e-3 * draws.reduce((total, { sigma }) => total + sigma, 0)) / draws.length / 10;
   const inverse = (j) => draws.reduce((total, { values }) => total + 1 / (Math.abs(values[j]) + epsilon), 0);
-  const weights = penaltyWeights('bd-is', design, posterior);
+  const weights = penaltyWeights('bd-is', design, posterior, ONES);
   for (const j of range(8)) expect(weights[j] / weights[1]).toBeCloseTo(inverse(j) / inverse(1), 9);
 });
 

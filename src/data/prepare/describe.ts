@@ -1,5 +1,7 @@
 // The names of a design's columns and blocks, and the recipe that gives them for another file.
 import type { Coding, Source, Term } from '../../model/coding';
+import { range } from '../../numerics/arrays';
+import type { Design } from '../design';
 import type { Column, Table } from '../table';
 import type { Feature } from './features';
 import type { Products } from './products';
@@ -8,6 +10,7 @@ export interface Description {
   variables: string[];
   blocks: string[];
   blockStarts: Int32Array;
+  baselines: Design['baselines'];
   coding: Coding;
 }
 
@@ -52,6 +55,15 @@ function distinctNames(table: Table): (name: string) => string {
   };
 }
 
+/** Centred indicators sum to zero. So the products that share a column sum to that with a baseline, as all of them do. */
+function baselinesOfProducts(pairs: [number, number][], start: number): number[][] {
+  const columns = pairs.map((_, k) => start + k);
+  const sharing = (side: 0 | 1): number[][] =>
+    [...new Set(pairs.map((pair) => pair[side]))].map((j) => columns.filter((_, k) => pairs[k][side] === j));
+  const parts = [...sharing(0), ...sharing(1)].filter(({ length }) => length > 1 && length < columns.length);
+  return [...parts, columns];
+}
+
 export function describeDesign(
   table: Table,
   features: Feature[],
@@ -62,7 +74,8 @@ export function describeDesign(
   const [newVariable, newBlock] = [distinctNames(table), distinctNames(table)];
   const [variables, blocks, starts]: [string[], string[], number[]] = [[], [], [0]];
   const terms: Term[][] = [];
-  features.forEach(({ column, lag, log, levels }, f) => {
+  const baselines: Description['baselines'] = new Map();
+  features.forEach(({ column, lag, log, levels, start }, f) => {
     const source = sources[sourceOf[f]];
     const term: Term = { source: sourceOf[f] };
     if (lag > 0) term.lag = lag;
@@ -77,6 +90,7 @@ export function describeDesign(
         terms.push([{ ...term, level: source.levels.indexOf(text) }]);
       }
     }
+    if (levels && levels.length > 2) baselines.set(f, [range(levels.length - 1).map((k) => start + k)]);
     blocks.push(name);
     starts.push(variables.length);
   });
@@ -87,6 +101,7 @@ export function describeDesign(
     features: [first, second],
     pairs,
   } of products.blocks) {
+    if (pairs.length > 1) baselines.set(blocks.length, baselinesOfProducts(pairs, variables.length));
     for (const [i, j] of pairs) {
       variables.push(newVariable(productName(variables[i], variables[j])));
       terms.push([centred(i), centred(j)]);
@@ -94,5 +109,5 @@ export function describeDesign(
     blocks.push(newBlock(productName(first.column.name, second.column.name)));
     starts.push(variables.length);
   }
-  return { variables, blocks, blockStarts: new Int32Array(starts), coding: { sources, variables: terms } };
+  return { variables, blocks, blockStarts: new Int32Array(starts), baselines, coding: { sources, variables: terms } };
 }

@@ -1,5 +1,5 @@
-// Interactions and squares. Numbers are centred first, so that a product is not nearly collinear with its factors,
-// and a main effect is the slope at the other's mean.
+// Interactions and squares. Numbers and indicators are centred first. So a product is not nearly collinear with its
+// parts, a main effect is the slope at the other's mean, and neither depends on which level is the baseline.
 import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import { column, uninitialised, type Matrix, type Vector } from '../../numerics/arrays';
@@ -81,8 +81,7 @@ function writeProduct(out: Vector, x: Matrix, [i, j]: [number, number], centers:
   });
 }
 
-function centerOf(x: Matrix, feature: Feature, frame: Frame): number {
-  const values = column(x, feature.start);
+function centerOf(values: Vector, feature: Feature, frame: Frame): number {
   const [low, high] = rangeOf(values);
   if (high - low < EXTREME_SPREAD && high - low > 1 / EXTREME_SPREAD) return weightedMean(values, frame.weights);
   throw new Refusal(`The values of ${quoted(feature.column.name)} are too extreme to multiply. Rescale the column.`);
@@ -95,16 +94,22 @@ function isConstant(values: Vector): boolean {
 
 /** Writes squares and then interactions from column `start` on, leaving out those that are constant. */
 export function addProducts(x: Matrix, start: number, { interacting, squared }: ProductPlan, frame: Frame): Products {
-  const numbers = [...squared, ...interacting].filter((feature) => !feature.levels);
-  const centers = new Map(numbers.map((feature) => [feature.start, centerOf(x, feature, frame)]));
+  const centersOf = (features: Feature[]): Products['centers'] =>
+    new Map(features.flatMap((feature) => columnsOf(feature).map((j) => [j, centerOf(column(x, j), feature, frame)])));
+  const centers = centersOf([...squared, ...interacting]);
+  // With its indicators uncentred, a product is constant where no row has that pair of levels.
+  const ofNumbers = centersOf([...squared, ...interacting].filter((feature) => !feature.levels));
   const blocks: ProductBlock[] = [];
   let next = start;
   const add = (first: Feature, second: Feature): void => {
     const pairs: ProductBlock['pairs'] = [];
     for (const i of columnsOf(first)) {
       for (const j of columnsOf(second)) {
-        writeProduct(column(x, next), x, [i, j], centers);
-        if (isConstant(column(x, next))) continue;
+        const isConstantWith = (shifts: Products['centers']): boolean => {
+          writeProduct(column(x, next), x, [i, j], shifts);
+          return isConstant(column(x, next));
+        };
+        if (((first.levels || second.levels) && isConstantWith(ofNumbers)) || isConstantWith(centers)) continue;
         pairs.push([i, j]);
         next++;
       }

@@ -7,7 +7,7 @@ import type { ReadOptions } from '../../model/data';
 import { jsonChunks } from '../../model/json-stream';
 import type { Predictions } from '../../model/predictions';
 import type { View } from '../../model/request';
-import { parseSavedModel, SAVED_FORMAT, type SavedModel } from '../../model/saved';
+import { parseSavedModel, savedFormat, type SavedModel } from '../../model/saved';
 import type { Warning } from '../../model/warning';
 import type { Progress } from '../../numerics/tasks';
 import { checkWritable, writeAtomically } from './atomic';
@@ -40,12 +40,13 @@ export function saveModel(path: string, analysis: Analysis, options: SaveOptions
   const { dataPath, sha256, view = analysis.request.view, overwrite } = options;
   const writing = { overwrite, protect: [dataPath] };
   checkWritable(path, writing);
+  const [result, predictor] = [analysis.result(view), analysis.predictor(view)];
   const saved: SavedModel = {
-    format: SAVED_FORMAT,
+    format: savedFormat(predictor.coding),
     data: { path: relative(dirname(path), dataPath).replaceAll(sep, '/'), sha256 },
     request: { ...analysis.request, view },
-    result: analysis.result(view),
-    predictor: analysis.predictor(view),
+    result,
+    predictor,
   };
   writeAtomically(path, jsonChunks(saved), writing);
 }

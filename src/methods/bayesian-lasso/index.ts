@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { everyLevel } from '../../solvers/factors/bases';
 import { defineShrinkageSampler } from '../../solvers/scale-mixture/shrinkage';
+import { inBasis } from '../in-basis';
 import { defineMethod, drawsSetting } from '../method';
 import { lassoPrior } from './prior';
 
@@ -15,5 +17,5 @@ export const bayesianLasso = defineMethod({
   rules: ['bd-is', 'bd-l1'],
   capabilities: ['keep', 'weights', 'multiple-imputation'],
   settings: z.object({ draws: drawsSetting }),
-  fit: (design, { draws }, context) => ({ posterior: sampleLasso(design, draws, context) }),
+  fit: inBasis(everyLevel, (design, { draws }, context) => ({ posterior: sampleLasso(design, draws, context) })),
 });

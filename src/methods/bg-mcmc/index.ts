@@ -3,7 +3,7 @@ import { candidateCount } from '../../data/design';
 import { squared } from '../../numerics/elementary';
 import { sample } from '../../solvers/chains/sample';
 import { meanGiven } from '../../solvers/collapsed/mean-given';
-import { betaBinomialPrior, scaleOdds } from '../../solvers/collapsed/model-prior';
+import { betaBinomialPrior } from '../../solvers/collapsed/model-prior';
 import { hyperGSlab } from '../../solvers/collapsed/slab';
 import { sizeLimitWarning, withoutInterpolation } from '../../solvers/size-limit';
 import { sufficientStatistics } from '../../solvers/collapsed/statistics';
@@ -33,13 +33,13 @@ export const bgMcmc = defineMethod({
     draws: drawsSetting,
   }),
 
-  scalePrior: (design, settings, factor) => ({ ...settings, ...scaleOdds(settings, candidateCount(design), factor) }),
+  modelPrior: (design, { priorA, priorB }) => betaBinomialPrior(candidateCount(design), priorA, priorB),
 
   fit(design, { priorA, priorB, draws }, context) {
     const reduction = new Reduction(design);
     const { model } = reduction;
     const statistics = withoutInterpolation(sufficientStatistics(model, context.workers));
-    const prior = betaBinomialPrior(reduction.blocks.length, priorA, priorB);
+    const prior = context.modelPrior ?? betaBinomialPrior(reduction.blocks.length, priorA, priorB);
     const pairs = correlatedPairs(statistics.products, model.blockStarts, context);
     const start = contrastStart(statistics, pairs, context.seed);
     const input = { statistics, prior, start, nearCopies: nearCopies(pairs, model.blockStarts) };

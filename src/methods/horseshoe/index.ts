@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { everyLevel } from '../../solvers/factors/bases';
 import { defineShrinkageSampler } from '../../solvers/scale-mixture/shrinkage';
+import { inBasis } from '../in-basis';
 import { defineMethod, drawsSetting } from '../method';
 import { horseshoePrior } from './prior';
 
@@ -19,5 +21,5 @@ export const horseshoe = defineMethod({
   rules: ['bd-is', 'bd-l1'],
   capabilities: ['keep', 'weights', 'multiple-imputation'],
   settings: z.object({ draws: drawsSetting }),
-  fit: (design, { draws }, context) => ({ posterior: sampleHorseshoe(design, draws, context) }),
+  fit: inBasis(everyLevel, (design, { draws }, context) => ({ posterior: sampleHorseshoe(design, draws, context) })),
 });

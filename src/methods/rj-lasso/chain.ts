@@ -6,26 +6,26 @@ import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
 import { defineSampler, type Chain, type ChainAverages, type ChainState } from '../../solvers/chains/chain';
 import { SweepTotals } from '../../solvers/chains/sweep-totals';
+import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import { startOfChain, type ContrastStart } from '../../solvers/model-search/contrast-start';
 import type { Contrast } from '../../solvers/model-search/contrasts';
 import { Coefficients, logBayesFactor } from '../../solvers/scale-mixture/coefficients';
 import { drawLaplaceVariance } from '../../solvers/scale-mixture/laplace';
 import type { Regression } from '../../solvers/scale-mixture/regression';
-import { logPriorOdds, type JumpPrior } from './prior';
+import type { JumpPrior } from './prior';
 
 export const MONITORS = ['log σ', 'log τ', 'Model size'];
 
 interface Input {
   regression: Regression;
   prior: JumpPrior;
+  modelPrior: ModelPrior;
   warmUp: number;
 }
 
 class JumpChain implements Chain {
   private readonly coefficients: Coefficients;
   private readonly blocks: number;
-  /** Indexed by the number of other blocks in the model. */
-  private readonly priorOdds: Float64Array;
   /** k */
   private size = 0;
   /** τ */
@@ -37,10 +37,9 @@ class JumpChain implements Chain {
     private readonly random: Random,
     start: ContrastStart | null,
   ) {
-    const { regression, prior, warmUp } = input;
+    const { regression, warmUp } = input;
     this.coefficients = new Coefficients(regression, random, warmUp);
     this.blocks = regression.blockStarts.length - 1;
-    this.priorOdds = new Float64Array(this.blocks).map((_, others) => logPriorOdds(prior, others, this.blocks));
     this.scale = 0.3 * exp(random.normal() / 2);
     this.totals = new SweepTotals(this.blocks, regression.x.columns);
     if (!start) return;
@@ -98,7 +97,7 @@ class JumpChain implements Chain {
   /** A birth or death, (10) or (11). Barker's rule accepts it, so that its chance is a conditional probability. */
   private jump(block: number, included: boolean, logLikelihoodRatio: number): { stays: boolean; probability: number } {
     const others = this.size - Number(included);
-    const logOdds = this.priorOdds[others] + logLikelihoodRatio;
+    const logOdds = this.input.modelPrior[others] + logLikelihoodRatio;
     const probability = logistic(logOdds);
     this.totals.inclusion[block] += probability;
     const stays = this.random.uniform() < probability;
@@ -130,12 +129,12 @@ class JumpChain implements Chain {
 
   /** A birth or death of both halves, since one alone may be of no use. */
   private moveContrast({ first, second }: Contrast): void {
-    const { priorOdds, input } = this;
-    const isIn = (block: number): boolean => this.coefficients.variances[input.regression.blockStarts[block]] > 0;
+    const { modelPrior, regression } = this.input;
+    const isIn = (block: number): boolean => this.coefficients.variances[regression.blockStarts[block]] > 0;
     if (isIn(first) !== isIn(second)) return;
     const others = this.size - 2 * Number(isIn(first));
     this.moveTogether([first, second], (logLikelihoodRatio) => {
-      const stays = this.random.uniform() < logistic(priorOdds[others] + priorOdds[others + 1] + logLikelihoodRatio);
+      const stays = this.random.uniform() < logistic(modelPrior[others] + modelPrior[others + 1] + logLikelihoodRatio);
       this.size = others + 2 * Number(stays);
       return stays;
     });

@@ -1,14 +1,17 @@
 import { z } from 'zod';
+import { candidateCount } from '../../data/design';
 import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import { sample } from '../../solvers/chains/sample';
+import { everyLevel } from '../../solvers/factors/bases';
 import { Reduction } from '../../solvers/linear-model';
 import type { Draw, Posterior } from '../../solvers/posterior';
 import { planFor, prepareRegression } from '../../solvers/scale-mixture/regression';
 import { affordableDraws } from '../../solvers/sweep-plan';
+import { inBasis } from '../in-basis';
 import { defineMethod, drawsSetting } from '../method';
 import { jumpSampler, MONITORS } from './chain';
-import { paperPrior, properPrior } from './prior';
+import { paperPrior, priorOnModels, properPrior } from './prior';
 
 const EXPECTED_SIZE = 1;
 /** A chain that has collapsed never converges. */
@@ -51,12 +54,12 @@ export const rjLasso = defineMethod({
   capabilities: ['keep', 'weights', 'multiple-imputation', 'prior-sensitivity'],
   settings,
 
-  scalePrior(_, given, factor) {
+  modelPrior(design, given) {
     if (given.prior === 'paper') throw new Refusal('The paper’s prior has no expected size to vary. Use prior=proper.');
-    return { ...given, expectedSize: factor * (given.expectedSize ?? EXPECTED_SIZE) };
+    return priorOnModels(properPrior(given.expectedSize ?? EXPECTED_SIZE), candidateCount(design));
   },
 
-  fit(design, given, context) {
+  fit: inBasis(everyLevel, (design, given, context) => {
     const asPrinted = given.prior === 'paper';
     if (asPrinted && given.expectedSize !== undefined) {
       throw new Refusal('expectedSize does not apply to prior=paper. Leave it out, or use prior=proper.');
@@ -67,11 +70,12 @@ export const rjLasso = defineMethod({
     const regression = prepareRegression(reduction.model, context);
     const plan = planFor(regression, MONITORS, given.draws);
     if (asPrinted) plan.mostDraws = Math.min(affordableDraws(plan.stepCost), MOST_DRAWS_AS_PRINTED);
-    const posterior = sample(jumpSampler, { regression, prior, warmUp: plan.warmUp }, plan, context);
+    const modelPrior = context.modelPrior ?? priorOnModels(prior, candidateCount(design));
+    const posterior = sample(jumpSampler, { regression, prior, modelPrior, warmUp: plan.warmUp }, plan, context);
     return {
       posterior: reduction.restorePosterior(posterior, context.seed),
       resolved: asPrinted ? undefined : { expectedSize },
       warnings: asPrinted ? collapseWarnings(posterior, design.observations) : [],
     };
-  },
+  }),
 });

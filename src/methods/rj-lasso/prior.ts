@@ -1,4 +1,5 @@
 import { log } from '../../numerics/elementary';
+import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 
 /**
  * Each included coefficient is Laplace with scale τ ~ inverse-gamma(`shape`, `scale`). With the Poisson rate integrated
@@ -22,8 +23,8 @@ export function properPrior(expectedSize: number): JumpPrior {
  */
 export const paperPrior: JumpPrior = { shape: 0, scale: 1e-6, growth: 2, allowsEmpty: false };
 
-/** The log prior odds that one of `blocks` blocks is in the model, when `others` of the rest are. */
-export function logPriorOdds({ growth, allowsEmpty }: JumpPrior, others: number, blocks: number): number {
-  if (!allowsEmpty && others === 0) return Infinity;
-  return log((growth * (allowsEmpty ? others + 1 : others)) / (blocks - others));
+export function priorOnModels({ growth, allowsEmpty }: JumpPrior, blocks: number): ModelPrior {
+  return new Float64Array(blocks).map((_, others) =>
+    !allowsEmpty && others === 0 ? Infinity : log((growth * (allowsEmpty ? others + 1 : others)) / (blocks - others)),
+  );
 }

@@ -1,10 +1,17 @@
-import { isContinuous } from '../../data/design';
+import { isContinuous, type Design } from '../../data/design';
 import { MOST_COLUMNS } from '../../solvers/collapsed/statistics';
+import { uncorrelatedContrasts, type Bases } from '../../solvers/factors/bases';
 import { sizeLimitWarning } from '../../solvers/size-limit';
+import { inBasis } from '../in-basis';
 import { defineMethod } from '../method';
 import { generalisedPosterior } from './generalised';
 import { linearPosterior } from './linear';
-import { resolvePriors, scalePrior, spikeSlabSettings } from './settings';
+import { resolvePriors, spikeSlabSettings, type SpikeSlabSettings } from './settings';
+
+/** Zellner's slabs are the same in every basis. */
+function factorBases(design: Design, { slab }: SpikeSlabSettings): Bases {
+  return slab === 'normal' ? uncorrelatedContrasts(design, !isContinuous(design.family)) : new Map();
+}
 
 export const spikeSlab = defineMethod({
   id: 'spike-slab',
@@ -17,14 +24,15 @@ export const spikeSlab = defineMethod({
   rules: ['mpm-sets', 'mpm', 'apm', 'bd-fd', 'bd-is', 'bd-l1', 'fdr'],
   capabilities: ['keep', 'weights', 'multiple-imputation', 'prior-sensitivity'],
   settings: spikeSlabSettings,
-  scalePrior,
-  fit(design, settings, context) {
-    const { slab, prior, resolved } = resolvePriors(design, settings);
+  modelPrior: (design, settings) => resolvePriors(design, settings).prior,
+  fit: inBasis(factorBases, (design, settings, context) => {
+    const { slab, prior: own, resolved } = resolvePriors(design, settings);
+    const prior = context.modelPrior ?? own;
     const { family } = design;
     const posterior = isContinuous(family)
       ? linearPosterior(design, slab, prior, settings, context)
       : generalisedPosterior({ ...design, family }, slab, prior, settings.draws, context);
     const isFull = posterior.draws.some(({ columns }) => columns.length >= MOST_COLUMNS);
     return { posterior, resolved, warnings: isFull ? [sizeLimitWarning(MOST_COLUMNS)] : [] };
-  },
+  }),
 });

@@ -6,7 +6,7 @@ import type { Chain, ChainAverages, ChainState } from '../../solvers/chains/chai
 import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import type { CorrelatedPair } from '../../solvers/correlated-pairs';
 import { Contrasts, type Contrast } from '../../solvers/model-search/contrasts';
-import { grow } from '../../solvers/model-search/initial-model';
+import { grow, overshoot } from '../../solvers/model-search/initial-model';
 import { LOG_WILLINGNESS, type Walker } from '../../solvers/model-search/walker';
 import { PairList } from './pair-list';
 import { Schedule } from './schedule';
@@ -105,15 +105,19 @@ export class Search implements Chain {
   }
 
   private open(): void {
-    this.growAndSurvey();
+    const { walker, prior, tally, random } = this;
+    // Contrasts come before the overshoot, whose chance columns would take up their signal.
+    grow(walker, prior, tally.novelty, random);
+    this.listedContrasts.tune(this.contrasts.enter(true));
+    overshoot(walker, prior, tally.novelty, random);
     for (let round = 0; round < MOST_SURVEYS; round++) {
-      const entered = this.contrasts.enter();
+      this.growAndSurvey();
+      const entered = this.contrasts.enter(false);
       this.listedContrasts.tune(entered);
       if (entered.length === 0) break;
-      this.growAndSurvey();
     }
     this.tune();
-    this.tally.clear();
+    tally.clear();
   }
 
   /** Grows a model by guesses, then weighs every block exactly, and goes round again if that found much more. */

@@ -4,7 +4,7 @@ import { Refusal } from '../../model/refusal';
 import type { Settings } from '../../model/request';
 import { log } from '../../numerics/elementary';
 import { dot, sum } from '../../numerics/vectors';
-import { betaBinomialPrior, independentPrior, scaleOdds, type ModelPrior } from '../../solvers/collapsed/model-prior';
+import { betaBinomialPrior, independentPrior, type ModelPrior } from '../../solvers/collapsed/model-prior';
 import { fixedGSlab, hyperGSlab, linkSlab, normalSlab, type Slab } from '../../solvers/collapsed/slab';
 import { drawsSetting } from '../method';
 
@@ -77,13 +77,4 @@ export function resolvePriors(design: Design, settings: SpikeSlabSettings): Prio
   if (settings.modelPrior === 'uniform') return { slab, prior: independentPrior(blocks), resolved };
   const { priorA = 1, priorB = defaultPriorB(design) } = settings;
   return { slab, prior: betaBinomialPrior(blocks, priorA, priorB), resolved: { ...resolved, priorA, priorB } };
-}
-
-/** Multiplies the prior odds of a variable's being in by about `factor`. */
-export function scalePrior(design: Design, settings: SpikeSlabSettings, factor: number): SpikeSlabSettings {
-  // The uniform prior is the limit of beta(a, a).
-  if (settings.modelPrior === 'uniform')
-    return { ...settings, modelPrior: 'beta-binomial', priorA: 1e6 * factor, priorB: 1e6 };
-  const { priorA = 1, priorB = defaultPriorB(design) } = settings;
-  return { ...settings, ...scaleOdds({ priorA, priorB }, candidateCount(design), factor) };
 }

@@ -1,4 +1,4 @@
-import { log } from '../../numerics/elementary';
+import { exp, log } from '../../numerics/elementary';
 
 /**
  * A prior on models that depends on their size alone, as log odds: entry k compares a model of k + 1 blocks with one
@@ -16,17 +16,9 @@ export function independentPrior(blocks: number, odds = 1): ModelPrior {
   return new Float64Array(blocks).fill(log(odds));
 }
 
-export interface BetaShapes {
-  priorA: number;
-  priorB: number;
-}
-
-/**
- * Shapes under which the odds of a further block, (a + k) / (b + blocks - k - 1), are about `factor` times as large.
- * Scaling a or b alone would not do, because k and the number of blocks swamp them.
- */
-export function scaleOdds({ priorA, priorB }: BetaShapes, blocks: number, factor: number): BetaShapes {
-  if (factor < 1) return { priorA, priorB: (priorB + blocks) / factor - blocks };
-  const typicalSize = Math.min(Math.sqrt(blocks), 10);
-  return { priorA: (priorA + typicalSize) * factor - typicalSize, priorB };
+/** The prior odds of a block when `others` of the rest are in, where that number may be a mean. */
+export function oddsGiven(prior: ModelPrior, others: number): number {
+  const size = Math.min(Math.max(others, 0), prior.length - 1);
+  const [below, above] = [exp(prior[Math.floor(size)]), exp(prior[Math.ceil(size)])];
+  return below + (size - Math.floor(size)) * (above - below);
 }

@@ -6,7 +6,7 @@ import { analyse } from '../../../src/analysis/analyse';
 import { openModel, predictFile, saveModel } from '../../../src/engine/files/model-file';
 import { hashFile, readTableFile } from '../../../src/engine/files/table-file';
 import { Refusal } from '../../../src/model/refusal';
-import { parseSavedModel, savedModelJsonSchema } from '../../../src/model/saved';
+import { parseSavedModel, savedFormat, savedModelJsonSchema } from '../../../src/model/saved';
 import { quietContext } from '../../../src/numerics/tasks';
 import { csvOf, records, trial } from '../../analysis/tables';
 import { temporaryFolder } from './folder';
@@ -30,6 +30,15 @@ test('a model of format 1 still validates, opens and predicts', () => {
   expect(dataState).toBe('same');
   const { prediction, lower, upper } = predictFile(saved, FIXTURE_DATA).rows[0];
   expect([prediction, lower, upper]).toEqual([59.343, 57.509, 61.188].map((value) => expect.closeTo(value, 2)));
+});
+
+test('format 2 stays readable, and is written only where a product has an indicator', () => {
+  const { saved } = openModel('test/fixtures/format-2.sparsefit.json');
+  const fitted = saved.result.diagnostics.residuals.fitted;
+  const predicted = predictFile(saved, FIXTURE_DATA).rows.map(({ prediction }) => prediction);
+  expect([saved.format, savedFormat(saved.predictor.coding)]).toEqual([2, 2]);
+  expect(predicted).toEqual(fitted.map((value) => expect.closeTo(value, 2)));
+  expect(savedFormat(openModel(FIXTURE).saved.predictor.coding)).toBe(1);
 });
 
 test('a warning that bears on the intervals comes with the predictions', () => {
@@ -72,7 +81,7 @@ test('a saved model moves with its data, reproduces its result, and notices a ch
 test.each([
   ['cut short', (text) => text.slice(0, -100), /not complete JSON/],
   ['some other JSON', () => '[1]', /not a Sparsefit model/],
-  ['a later format', (text) => text.replace('"format":1', '"format":2'), /format 2.*Update Sparsefit/],
+  ['a later format', (text) => text.replace('"format":1', '"format":3'), /format 3.*Update Sparsefit/],
   ['a field of the wrong type', (text) => text.replace(/"explained":[^,]+/, '"explained":"a"'), /result.explained/],
   ['a coefficient too many', (text) => text.replace('"coefficients":[', '$&1,'), /do not agree/],
   ['a term without a source', (text) => text.replace('"source":0', '"source":77'), /do not agree/],

@@ -72,7 +72,7 @@ describe('rj-lasso', () => {
   test('the paper’s prior has no expected size', () => {
     const design = problem({ rows: 20, beta: [1] });
     expect(() => runMethod(rjLasso, design, { prior: 'paper', expectedSize: 3 })).toThrow(Refusal);
-    expect(() => rjLasso.scalePrior(design, { prior: 'paper' }, 2)).toThrow(Refusal);
+    expect(() => rjLasso.modelPrior(design, { prior: 'paper' })).toThrow(Refusal);
   });
 });
 
@@ -114,14 +114,4 @@ describe('bg-mcmc', () => {
     expect(Math.max(...posterior.draws.map(({ columns }) => columns.length))).toBeLessThanOrEqual(10);
     expect(Math.max(...posterior.inclusion)).toBeLessThan(0.5);
   });
-});
-
-test.each([rjLasso, bgMcmc])('$id includes more under a denser prior', (method) => {
-  const design = problem({ rows: 60, beta: [1, 0.3, 0.2, 0, 0, 0, 0, 0] });
-  const sizes = [0.2, 1, 5].map((factor) => {
-    const settings = method.scalePrior(design, method.settings.parse({}), factor);
-    return runMethod(method, design, settings).posterior.inclusion.reduce((total, probability) => total + probability);
-  });
-  expect(sizes[0]).toBeLessThan(sizes[1] - 0.1);
-  expect(sizes[1]).toBeLessThan(sizes[2] - 0.1);
 });

@@ -1,6 +1,6 @@
 // The spike-and-slab posterior from its definition, with a matrix inverse for every model and scale.
 import { determinant, inverse, Matrix } from 'ml-matrix';
-import { columnsOfBlocks } from '../../../src/data/design';
+import { blockOfColumns, columnsOfBlocks } from '../../../src/data/design';
 import { range } from '../../../src/numerics/arrays';
 import { toRows } from '../../problems';
 
@@ -8,14 +8,18 @@ export function bruteForce(design, slab, logModelPrior) {
   const x = new Matrix(toRows(design.x));
   const y = Matrix.columnVector(Array.from(design.y));
   const [n, p, blocks] = [x.rows, x.columns, design.kept.length];
+  const blockOf = blockOfColumns(design.blockStarts);
   const terms = range(2 ** blocks).flatMap((mask) => {
     const members = range(blocks).filter((block) => mask & (1 << block));
     const columns = columnsOfBlocks(design.blockStarts, members);
     if (mask === 0) return [{ members, columns, logWeight: logModelPrior(0) - ((n - 1) / 2) * Math.log(y.dot(y)) }];
     const xs = x.subMatrixColumn(columns);
     const [xx, xy] = [xs.transpose().mmul(xs), xs.transpose().mmul(y)];
+    const withinBlocks = new Matrix(
+      columns.map((i, a) => columns.map((j, b) => (blockOf[i] === blockOf[j] ? xx.get(a, b) / (n - 1) : 0))),
+    );
     return slab.scales.map((scale, i) => {
-      const priorPrecision = Matrix.div(slab.kind === 'normal' ? Matrix.eye(columns.length) : xx, scale);
+      const priorPrecision = Matrix.div(slab.kind === 'normal' ? withinBlocks : xx, scale);
       const precision = Matrix.add(xx, priorPrecision);
       const mean = inverse(precision).mmul(xy);
       const residual = y.dot(y) - mean.dot(xy);
