@@ -3,6 +3,7 @@ import { asColumn, columnsBetween, range, vectorOf, type Matrix, type Vector } f
 import { standardiseColumns } from '../numerics/columns';
 import { defineTask, inlineWorkers, type Workers } from '../numerics/tasks';
 import { sum } from '../numerics/vectors';
+import { standardiseByMedian } from './wild-values';
 
 /**
  * What every method fits: plain data, which other threads can share. Nobody writes to it.
@@ -12,7 +13,7 @@ export interface Design {
   family: Family;
   /** Every column has mean 0 and standard deviation 1. */
   x: Matrix;
-  /** Mean 0 and standard deviation 1 for the Gaussian and Laplace families; otherwise 0 and 1, or counts. */
+  /** Gaussian: mean 0 and standard deviation 1. Laplace: median 0 and median deviation 1. Otherwise 0 and 1, or counts. */
   y: Vector;
   /** Frequency weights, all positive, or null where all are one. */
   weights: Vector | null;
@@ -95,8 +96,9 @@ export function withResponse(predictors: StandardPredictors, raw: Omit<RawDesign
   const { x, weights, observations } = predictors;
   const { family, baselines = new Map() } = raw;
   const y = vectorOf(raw.y);
-  const moments = isContinuous(family) ? standardiseColumns(asColumn(y), weights, observations) : null;
-  const [responseCenter, responseScale] = moments ? [moments.center[0], moments.scale[0]] : [0, 1];
+  const moments = family === 'gaussian' ? standardiseColumns(asColumn(y), weights, observations) : null;
+  const medians = family === 'laplace' ? standardiseByMedian(y, weights) : null;
+  const [responseCenter, responseScale] = moments ? [moments.center[0], moments.scale[0]] : (medians ?? [0, 1]);
   const blockStarts = raw.blockStarts ?? new Int32Array(x.columns + 1).map((_, j) => j);
   const kept = raw.kept ?? new Uint8Array(blockStarts.length - 1);
   return { ...predictors, family, y, blockStarts, kept, baselines, responseCenter, responseScale };

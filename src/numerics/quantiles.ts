@@ -46,3 +46,16 @@ export function evenlySpaced<T>(items: readonly T[], count: number): readonly T[
   if (items.length <= count) return items;
   return Array.from({ length: count }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / count)]);
 }
+
+/** The least of `values` with at least `share` of the weight at or below it, so a weight of 2 counts as a repeat. */
+export function weightedQuantile(values: Float64Array, weights: Float64Array | null, share: number): number {
+  if (!weights) {
+    const [copy, rank] = [values.slice(), Math.max(Math.ceil(share * values.length) - 1, 0)];
+    placeRank(copy, rank);
+    return copy[rank];
+  }
+  const order = new Int32Array(values.length).map((_, i) => i).sort((a, b) => values[a] - values[b]);
+  const wanted = share * weights.reduce((total, weight) => total + weight, 0);
+  let passed = 0;
+  return values[order.find((i) => (passed += weights[i]) >= wanted) ?? order[order.length - 1]];
+}

@@ -7,6 +7,7 @@ import { scoped } from '../../numerics/heap';
 import { sum, weightedDot } from '../../numerics/vectors';
 import { blockOfColumns, standardisePredictors, type Design, type Labels } from '../design';
 import { quoted, quotedList, setting } from '../names';
+import { winsorised } from '../wild-values';
 import { isExtremeScale, scaleWarning } from './predictors';
 import { pursue, Span } from './span';
 
@@ -20,8 +21,9 @@ const RARE_SHARE = 0.25;
 /** Where the classes meet at one value, this many rows must lie beyond it: a rare level is all one class by chance. */
 const SEPARATED_ROWS = 10;
 
-export function standardResponse({ y, weights }: Design): Vector {
-  return standardisePredictors(asColumn(vectorOf(y)), weights).x.values;
+export function standardResponse(design: Design): Vector {
+  const y = design.family === 'laplace' ? winsorised(design) : design.y;
+  return standardisePredictors(asColumn(vectorOf(y)), design.weights).x.values;
 }
 
 /** The columns that give the response exactly, if any do. */

@@ -5,12 +5,15 @@ import type { Detail } from '../../model/diagnostics';
 import { formatCount } from '../../model/format';
 import { range } from '../../numerics/arrays';
 import { exp, log, pow, squared } from '../../numerics/elementary';
+import { average } from '../../numerics/quantiles';
 import type { Posterior } from '../../solvers/posterior';
 import { noiseShape, termInclusion, type Approximation } from './model';
 
 const GRID_POINTS = 512;
 /** A variable that neither method gives this probability is counted in the average, but has no row. */
 const NEGLIGIBLE = 0.05;
+/** Draws have single precision, so in an exact fit a posterior narrower than this share of its mean is a few steps wide. */
+const RESOLUTION = 5e-7;
 
 const normalDensity = (x: number, mean: number, sd: number): number =>
   exp(-squared((x - mean) / sd) / 2) / (sd * Math.sqrt(2 * Math.PI));
@@ -32,11 +35,12 @@ export function overlap(sample: number[], mass: number, density: (x: number) => 
   }, 0);
 }
 
-/** For γⱼβⱼ: the overlap of the masses at zero, and that of the densities beside them. */
-function coefficientAccuracy(q: Approximation, j: number, probability: number, drawn: number[]): number {
+/** For γⱼβⱼ: the overlap of the masses at zero, and that of the densities beside them. Null if the draws cannot show it. */
+function coefficientAccuracy(q: Approximation, j: number, probability: number, drawn: number[]): number | null {
   const a = q.columns.indexOf(j) + 1;
   if (a === 0) return 1 - probability;
   const [w, sd] = [termInclusion(q, a), Math.sqrt(q.covariance[a * q.mean.length + a])];
+  if (sd < RESOLUTION * Math.abs(q.mean[a])) return null;
   return 1 - Math.max(w, probability) + overlap(drawn, probability, (x) => w * normalDensity(x, q.mean[a], sd));
 }
 
@@ -58,21 +62,22 @@ export function accuracyDetail(q: Approximation, gibbs: Posterior, design: Desig
   const variables = Array.from(blockOfColumns(design.blockStarts), (block, j) => {
     const w = design.kept[block] || (q.inclusion[q.blocks.indexOf(block)] ?? 0);
     const probability = gibbs.inclusion?.[block] ?? 0;
+    const accuracy = coefficientAccuracy(q, j, probability, drawn[j]);
     return {
       name: labels.variables[j],
       w,
       probability,
-      accuracy: 100 * coefficientAccuracy(q, j, probability, drawn[j]),
+      accuracy: accuracy === null ? null : 100 * accuracy,
     };
   });
-  const average = variables.reduce((total, { accuracy }) => total + accuracy, 0) / variables.length;
+  const known = variables.flatMap(({ accuracy }) => accuracy ?? []);
   return {
     id: 'gibbs-accuracy',
     title: 'Accuracy against Gibbs sampling',
     explanation: `How much of each variational distribution overlaps the one from ${formatCount(gibbs.convergence?.draws ?? 0, 'draw')} of a Gibbs sampler for the same model. 100 is a perfect match.`,
     headings: ['Quantity', 'Accuracy (%)', 'Variational inclusion', 'Gibbs inclusion'],
     rows: [
-      ['Average over all coefficients', average, null, null],
+      ['Average over all coefficients', known.length > 0 ? average(known) : null, null, null],
       ['Noise variance', 100 * noiseAccuracy(q, design, gibbs), null, null],
       ...variables
         .filter(({ w, probability }) => Math.max(w, probability) >= NEGLIGIBLE)

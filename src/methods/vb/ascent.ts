@@ -7,22 +7,26 @@ import { log, log1p } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { logistic } from '../../numerics/likelihood';
 import {
+  effectsOf,
+  HUBER_CORNER,
   logModelPrior,
-  NOISE_SCALE,
   NOISE_SHAPE,
+  noiseScale,
   noiseShape,
   SLAB_VARIANCE,
   termInclusion,
   type Approximation,
   type Start,
 } from './model';
-import { expectedSquares, productsOf, type Products } from './terms';
+import { expectedSquares, productsOf, residualSumOfSquares, type Products } from './terms';
 
 export const MOST_ITERATIONS = 2000;
 /** ε of (9). */
 const TOLERANCE = 1e-6;
 /** A w this small stays so (Main Result 1), and its block is dropped. */
 const VANISHED = 1e-14;
+/** τ has settled once an iteration raises it by less than this factor. */
+const SETTLED = 1.02;
 const LOG_TWO_PI = log(2 * Math.PI);
 
 type State = Omit<Approximation, 'bound' | 'converged'>;
@@ -42,6 +46,13 @@ function jointInclusion(q: State, a: number, b: number): number {
 /** An entry of μμ' + Σ. */
 function secondMoment({ mean, covariance }: State, a: number, b: number): number {
   return mean[a] * mean[b] + covariance[a * mean.length + b];
+}
+
+/** An entry of the covariance of Γβ, Ω ⊙ (μμ' + Σ) - Wμμ'W, in a form that subtracts nothing large. */
+function effectCovariance(q: State, a: number, b: number): number {
+  const w = termInclusion(q, a);
+  const ofIndicators = q.owners[a] === q.owners[b] ? w * (1 - w) : 0;
+  return jointInclusion(q, a, b) * q.covariance[a * q.mean.length + b] + ofIndicators * q.mean[a] * q.mean[b];
 }
 
 /** (3) and (4). Returns log |Σ|. */
@@ -74,14 +85,13 @@ export function factorOf({ precision, owners }: State): Cholesky {
 }
 
 /** (5) and (6). Line 10 of Algorithm 3 prints y'y where Appendix C rightly has y'Ãy. */
-function updateNoise(q: State, { xx, xy, yy }: Products, shape: number): void {
-  let squares = yy;
-  for (let a = 0; a < xy.length; a++) {
-    squares -= 2 * xy[a] * termInclusion(q, a) * q.mean[a];
-    for (let b = 0; b < xy.length; b++)
-      squares += xx[a * xy.length + b] * jointInclusion(q, a, b) * secondMoment(q, a, b);
+function updateNoise(q: State, design: Design, products: Products): void {
+  const size = q.mean.length;
+  let squares = residualSumOfSquares(design, q, products, effectsOf(q));
+  for (let a = 0; a < size; a++) {
+    for (let b = 0; b < size; b++) squares += products.xx[a * size + b] * effectCovariance(q, a, b);
   }
-  q.noisePrecision = shape / (NOISE_SCALE + Math.max(squares, 0) / 2);
+  q.noisePrecision = noiseShape(design) / (noiseScale(design, q) + Math.max(squares, 0) / 2);
 }
 
 /** (7) and (8), one block after another. */
@@ -100,13 +110,12 @@ function updateInclusion(q: State, { xx, xy }: Products): void {
   });
 }
 
-/** Line 13 of Algorithm 3. */
+/** Line 13 of Algorithm 3, with a cap. */
 function updateRowWeights(q: State, design: Design): void {
-  const mean = q.mean.map((value, a) => termInclusion(q, a) * value);
-  const covariance = (a: number, b: number): number =>
-    jointInclusion(q, a, b) * secondMoment(q, a, b) - mean[a] * mean[b];
-  const squares = expectedSquares(design, q.columns, mean, covariance);
-  q.rowWeights = squares.map((square) => 1 / Math.sqrt(q.noisePrecision * Math.max(square, Number.EPSILON)));
+  const squares = expectedSquares(design, q.columns, effectsOf(q), (a, b) => effectCovariance(q, a, b));
+  const errors = squares.map((square) => Math.sqrt(q.noisePrecision * Math.max(square, 0)));
+  q.rowWeights = errors.map((error) => 1 / Math.max(error, HUBER_CORNER));
+  q.meanError = errors.reduce((total, error, i) => total + (design.weights?.[i] ?? 1) * error, 0) / design.observations;
 }
 
 function entropy(probability: number): number {
@@ -118,21 +127,22 @@ function entropy(probability: number): number {
 function lowerBound(q: State, design: Design, logDeterminant: number, candidates: number): number {
   const { observations, weights } = design;
   const shape = noiseShape(design);
-  let bound = NOISE_SHAPE * log(NOISE_SCALE) - gammaln(NOISE_SHAPE) + gammaln(shape);
+  let bound = NOISE_SHAPE * log(noiseScale(design, q)) - gammaln(NOISE_SHAPE) + gammaln(shape);
   bound += shape * log(q.noisePrecision / shape) + logDeterminant / 2;
   q.owners.forEach((owner, a) => {
     bound += (owner < 0 ? 1 + LOG_TWO_PI : 1 - log(SLAB_VARIANCE) - secondMoment(q, a, a) / SLAB_VARIANCE) / 2;
   });
   const size = q.inclusion.reduce((total, w) => total + w, 0);
   bound += q.inclusion.reduce((total, w) => total + entropy(w), logModelPrior(size, candidates, q.logitRho));
-  if (design.family !== 'laplace') return bound - (observations * LOG_TWO_PI) / 2;
-  const misfit = q.rowWeights?.reduce((total, a, i) => total + (weights?.[i] ?? 1) / a, 0) ?? observations;
+  if (!q.rowWeights) return bound - (observations * LOG_TWO_PI) / 2;
+  const misfit = q.rowWeights.reduce((total, a, i) => total + (weights?.[i] ?? 1) / a, 0);
   return bound - observations * Math.LN2 - misfit / 2;
 }
 
 /** Runs to a local maximum of the bound, telling `onBound` its value at every iteration. */
 export function ascend(design: Design, start: Start, onBound?: (bound: number) => void): Approximation {
   const candidates = design.kept.reduce((count, isKept) => count + 1 - isKept, 0);
+  const isLaplace = design.family === 'laplace';
   const unset = new Float64Array(0);
   const inclusion = start.blocks.map(() => 1);
   const q: State = {
@@ -142,19 +152,23 @@ export function ascend(design: Design, start: Start, onBound?: (bound: number) =
     mean: unset,
     covariance: unset,
     precision: unset,
+    meanError: 1,
+    rowWeights: start.rowWeights ?? (isLaplace ? new Float64Array(design.x.rows).fill(1 / HUBER_CORNER) : null),
   };
   let products = productsOf(design, q.columns, q.rowWeights);
   for (let iteration = 1, previous = -Infinity; ; iteration++) {
+    const lastPrecision = q.noisePrecision;
     const logDeterminant = updateCoefficients(q, products);
-    updateNoise(q, products, noiseShape(design));
+    updateNoise(q, design, products);
     const bound = lowerBound(q, design, logDeterminant, candidates);
     onBound?.(bound);
     const converged = Math.abs(bound - previous) < TOLERANCE;
     if (converged || iteration === MOST_ITERATIONS) return { ...q, bound, converged };
     previous = bound;
 
-    updateInclusion(q, products);
-    if (design.family === 'laplace') updateRowWeights(q, design);
+    // A w that falls never recovers, so no block is judged against a noise that is still far too large.
+    if (q.noisePrecision < SETTLED * lastPrecision) updateInclusion(q, products);
+    if (isLaplace) updateRowWeights(q, design);
     const survivors = q.blocks.filter((_, b) => q.inclusion[b] > VANISHED);
     if (survivors.length === q.blocks.length && !q.rowWeights) continue;
     Object.assign(q, layOut(design, survivors), { inclusion: q.inclusion.filter((w) => w > VANISHED) });

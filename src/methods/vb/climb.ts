@@ -49,12 +49,17 @@ export class Climb {
 
   /** Moves until no removal, and no shortlisted addition or swap, gains, and returns the best moves that remain. */
   toSummit(): Move[] {
-    for (;;) {
+    for (const visited = new Set<string>(); ;) {
       const removals = this.prune();
       const additions = this.additions();
-      if (this.addBest(additions, LEAST_GAIN)) continue;
+      // Near an exact fit, rounding error can make every move of a circle look like a gain.
+      const model = this.scorer.blocks.toSorted((a, b) => a - b).join();
+      const isCircling = visited.has(model);
+      visited.add(model);
+      if (!isCircling && this.addBest(additions, LEAST_GAIN)) continue;
       const swaps = this.swaps(additions).sort(byGain);
-      if (!swaps.some(({ gain }) => gain > LEAST_GAIN)) return [...removals, ...additions, ...swaps].sort(byGain);
+      if (isCircling || !swaps.some(({ gain }) => gain > LEAST_GAIN))
+        return [...removals, ...additions, ...swaps].sort(byGain);
       this.scorer.remove(swaps[0].leaving);
       this.scorer.add(swaps[0].entering);
     }

@@ -14,7 +14,7 @@ import { sample } from '../../solvers/chains/sample';
 import { Reduction } from '../../solvers/linear-model';
 import type { Posterior } from '../../solvers/posterior';
 import { planFor, prepareRegression, type Regression } from '../../solvers/scale-mixture/regression';
-import { NOISE_SCALE, NOISE_SHAPE, SLAB_VARIANCE, type Start } from './model';
+import { NOISE_SHAPE, noiseScale, SLAB_VARIANCE, type Start } from './model';
 
 interface Input {
   regression: Regression;
@@ -46,7 +46,10 @@ class GibbsChain implements Chain {
     const { residual, random } = this;
     const shape = NOISE_SHAPE + this.input.regression.degreesOfFreedom / 2;
     scoped(() => this.drawCoefficients());
-    this.variance = random.inverseGamma(shape, NOISE_SCALE + dot(residual, residual) / 2);
+    this.variance = random.inverseGamma(
+      shape,
+      noiseScale(this.input.regression, this.input.start) + dot(residual, residual) / 2,
+    );
     for (let block = 0; block < this.inclusion.length; block++) this.drawIndicator(block);
     this.sweeps++;
   }
@@ -113,9 +116,9 @@ export function gibbsPosterior(
 ): Posterior {
   const reduction = new Reduction(design);
   const regression = prepareRegression(reduction.model, context);
-  const { logitRho, noisePrecision } = start;
+  const { logitRho, noisePrecision, noiseScale: scale } = start;
   const blocks = start.blocks.map((block) => reduction.blocks.indexOf(block));
-  const input = { regression, start: { logitRho, noisePrecision, blocks } };
+  const input = { regression, start: { logitRho, noisePrecision, noiseScale: scale, blocks } };
   return reduction.restorePosterior(
     sample(gibbsSampler, input, planFor(regression, ['log σ'], draws), context),
     context.seed,

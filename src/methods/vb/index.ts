@@ -7,10 +7,11 @@ import { defineMethod, type Fit, type MethodContext } from '../method';
 import { accuracyDetail } from './accuracy';
 import { ascend, MOST_ITERATIONS } from './ascent';
 import { gibbsPosterior } from './gibbs';
-import type { Approximation } from './model';
+import { PAPER_NOISE_SCALE, type Approximation, type Start } from './model';
 import { reportDownWeighted } from './outliers';
 import { pathOf, posteriorOf } from './posterior';
 import { FIRST_PRECISION, selectedBlocks, Tuning } from './tuning';
+import { withoutWildRows } from './wild-rows';
 
 /** From w = 1 the first iterations invert a p × p matrix. */
 const MOST_COLUMNS_UNTUNED = 2000;
@@ -52,7 +53,12 @@ function checkTogether({ family, x }: Design, { logitRho, compare, draws }: Sett
 function ascendFromFull(design: Design, logitRho: number, { progress }: MethodContext): Approximation {
   const blocks = Array.from(design.kept.keys()).filter((block) => !design.kept[block]);
   const start = { logitRho, blocks, noisePrecision: FIRST_PRECISION, rowWeights: null };
-  return ascend(design, start, () => progress('Raising the bound'));
+  const run = (from: Start): Approximation => ascend(design, from, () => progress('Raising the bound'));
+  const interpolates = (columns: number): boolean => columns + 1 >= Math.min(design.x.rows, design.observations);
+  if (!interpolates(design.x.columns)) return run(start);
+  // A model that fits any response says nothing of the noise, and without the paper's B it would report none.
+  const q = run({ ...start, noiseScale: PAPER_NOISE_SCALE });
+  return interpolates(q.columns.length) ? q : run({ ...q, blocks: selectedBlocks(q), noiseScale: undefined });
 }
 
 function compareWithGibbs(q: Approximation, design: Design, draws: number | undefined, context: MethodContext): Notes {
@@ -82,18 +88,24 @@ export const vb = defineMethod({
   capabilities: ['keep', 'weights', 'multiple-imputation'],
   settings: schema,
 
-  fit(design, settings, context) {
-    checkTogether(design, settings);
+  fit(whole, settings, context) {
+    checkTogether(whole, settings);
     const { logitRho, compare, draws } = settings;
+    const trimmed = whole.family === 'laplace' ? withoutWildRows(whole, context) : null;
+    const design = trimmed?.design ?? whole;
     const tuning = new Tuning(design, context);
     const { fits, chosen: q } =
-      logitRho === undefined ? tuning.tunedPath() : tuning.pathThrough(ascendFromFull(design, logitRho, context));
+      logitRho === undefined
+        ? tuning.tunedPath(trimmed?.best)
+        : tuning.pathThrough(ascendFromFull(design, logitRho, context));
     const notes: Notes[] = [{ warnings: [OVERCONFIDENT, ...iterationWarnings(q), ...tuning.sizeWarnings(q)] }];
-    if (q.rowWeights) notes.push(reportDownWeighted(q.rowWeights, context.labels.lines));
+    if (trimmed) notes.push(reportDownWeighted(q, trimmed, context.labels.lines));
     if (compare === 'gibbs') notes.push(compareWithGibbs(q, design, draws, context));
+    const restored = trimmed ? fits.map(trimmed.restore) : fits;
+    const chosen = restored[fits.indexOf(q)];
     return {
-      posterior: posteriorOf(q, design, context.seed),
-      path: pathOf(fits, q),
+      posterior: posteriorOf(chosen, design, context.seed),
+      path: pathOf(restored, chosen),
       warnings: notes.flatMap(({ warnings = [] }) => warnings),
       details: notes.flatMap(({ details = [] }) => details),
     };

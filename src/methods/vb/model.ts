@@ -2,11 +2,20 @@
 // A factor's columns share one γ. The intercept and the adjustment covariates have flat priors and no γ.
 import type { Design } from '../../data/design';
 import { exp, log, log1p } from '../../numerics/elementary';
+import { RESIDUAL_FLOOR } from '../../solvers/collapsed/statistics';
 
-/** A, B and σ²_β of Section 4, for a response and columns of unit standard deviation. */
+/** A and σ²_β of Section 4, for a response and columns of unit standard deviation. */
 export const NOISE_SHAPE = 0.01;
-export const NOISE_SCALE = 0.01;
 export const SLAB_VARIANCE = 10;
+/** Section 4's B. */
+export const PAPER_NOISE_SCALE = 0.01;
+
+/**
+ * No Ãᵢ may exceed 1 over this. The bound holds for any Ã, and so capped it treats errors as Huber's loss does, with
+ * the corner at about one standard deviation of normal errors. Uncapped, the few rows that a fit happens to pass
+ * through get huge weights: intervals are half as wide as they should be, and chance associations gain too much.
+ */
+export const HUBER_CORNER = 1.5;
 
 /** Section 4's 50 values of λ = logit ρ, from -15 to 5. */
 export const LOGIT_GRID = Array.from({ length: 50 }, (_, i) => -15 + (20 * i) / 49);
@@ -17,8 +26,10 @@ export interface Start {
   blocks: number[];
   /** τ = E 1/σ² */
   noisePrecision: number;
-  /** Ã, for Laplace errors; null where all are one. */
+  /** Ã, for Laplace errors; null to start with all alike. */
   rowWeights: Float64Array | null;
+  /** B, where it is not the usual one. */
+  noiseScale?: number;
 }
 
 /**
@@ -36,6 +47,8 @@ export interface Approximation extends Start {
   covariance: Float64Array;
   /** Σ⁻¹ */
   precision: Float64Array;
+  /** For Laplace errors, their mean size over σ. It would be 1 but for the cap on Ã, which deflates σ. */
+  meanError: number;
   bound: number;
   converged: boolean;
 }
@@ -46,6 +59,19 @@ export function termInclusion(
   term: number,
 ): number {
   return owners[term] < 0 ? 1 : inclusion[owners[term]];
+}
+
+/** E Γβ, over the terms. */
+export function effectsOf(q: Pick<Approximation, 'owners' | 'inclusion' | 'mean'>): Float64Array {
+  return q.mean.map((value, a) => termInclusion(q, a) * value);
+}
+
+/**
+ * B. Twice this is added to every residual sum of squares, so the paper's 0.01 is a floor on the noise. The usual one is
+ * the size of rounding error, which still leaves an exact fit a proper posterior.
+ */
+export function noiseScale({ observations }: Pick<Design, 'observations'>, start: Pick<Start, 'noiseScale'>): number {
+  return start.noiseScale ?? (RESIDUAL_FLOOR * (observations - 1)) / 2;
 }
 
 /** The shape of q(σ²). */

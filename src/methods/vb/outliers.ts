@@ -2,29 +2,45 @@ import { formatCount, formatList } from '../../model/format';
 import { range } from '../../numerics/arrays';
 import { log } from '../../numerics/elementary';
 import type { Fit } from '../method';
+import type { Approximation } from './model';
+import type { Trimmed } from './wild-rows';
 
 const MOST_LISTED = 200;
-/** Ãᵢ is about σ over the row's error, so under Laplace errors one row in twenty falls below this. */
+/** A weight is the mean error over the row's own, so under Laplace errors one row in twenty falls below this. */
 const LOW_WEIGHT = 1 / 3;
 
-/** Lists the rows with a small Ãᵢ, and warns of those that Laplace errors would not give in nine files of ten. */
+function farFromFit(lines: number[], ofOne: string, ofMany: string = ofOne): string[] {
+  if (lines.length === 0) return [];
+  const [subject, fate] = lines.length === 1 ? ['Line', ofOne] : ['Lines', ofMany];
+  return [`${subject} ${formatList(lines.map(String))} lay far from the fit and ${fate}.`];
+}
+
+/** Lists the rows with a small Ãᵢ, and warns of the wild ones and others that Laplace errors would seldom give. */
 export function reportDownWeighted(
-  rowWeights: Float64Array,
+  q: Approximation,
+  { design, wildRows }: Trimmed,
   lines: Int32Array,
 ): Required<Pick<Fit, 'details' | 'warnings'>> {
+  const rowWeights = new Float64Array(lines.length).map((_, i) => q.meanError * (q.rowWeights?.[i] ?? 1));
+  for (const i of wildRows) rowWeights[i] = 0;
   const low = range(rowWeights.length)
     .filter((i) => rowWeights[i] < LOW_WEIGHT)
     .sort((i, j) => rowWeights[i] - rowWeights[j]);
   const detail = {
     id: 'down-weighted',
     title: 'Down-weighted rows',
-    explanation: `Rows far from the fit, or with much leverage, count for less. A row with an average error has weight 1. ${formatCount(low.length, 'row')} fell below a third${low.length > MOST_LISTED ? `, of which these ${MOST_LISTED} are the lowest` : ''}.`,
+    explanation: `Rows far from the fit, or with much leverage, count for less. Such a row’s weight is the average error divided by its own, and a wild row is set aside, with weight 0. ${formatCount(low.length, 'row')} fell below a third${low.length > MOST_LISTED ? `, of which these ${MOST_LISTED} are the lowest` : ''}.`,
     headings: ['Line', 'Weight'],
     rows: low.slice(0, MOST_LISTED).map((i) => [lines[i], rowWeights[i]]),
   };
-  const far = low.filter((i) => rowWeights[i] < 1 / log(10 * rowWeights.length)).map((i) => String(lines[i]));
-  if (far.length === 0) return { details: [detail], warnings: [] };
-  const [subject, them] = far.length === 1 ? ['Line', 'it'] : ['Lines', 'them'];
-  const message = `${subject} ${formatList(far)} lay far from the fit and counted for little. Check ${them} for mistakes.`;
+  const far = low.filter((i) => rowWeights[i] > 0 && rowWeights[i] < 1 / log(10 * design.observations));
+  const linesOf = (rows: number[]): number[] => rows.map((i) => lines[i]);
+  const count = wildRows.length + far.length;
+  if (count === 0) return { details: [detail], warnings: [] };
+  const message = [
+    ...farFromFit(linesOf(wildRows), 'was set aside as wild', 'were set aside as wild'),
+    ...farFromFit(linesOf(far), 'counted for little'),
+    `Check ${count === 1 ? 'it' : 'them'} for mistakes.`,
+  ].join(' ');
   return { details: [detail], warnings: [{ code: 'down-weighted', message }] };
 }

@@ -14,8 +14,8 @@ function drawsFrom(q: Approximation, design: Design, random: Random): Draw[] {
   const factor = factorOf(q);
   const noise = vector(q.mean.length);
   const shape = noiseShape(design);
-  // Laplace errors of scale σ have variance 2σ².
-  const varianceRatio = design.family === 'laplace' ? 2 : 1;
+  // Laplace errors of mean size b have variance 2b².
+  const varianceRatio = design.family === 'laplace' ? 2 * squared(q.meanError) : 1;
   const width = q.columns.length;
   const [allColumns, allValues] = [new Int32Array(DRAWS * width), new Float32Array(DRAWS * width)];
   let end = 0;

@@ -2,28 +2,46 @@ import { blockOfColumns, type Design } from '../../data/design';
 import { column, matrix, uninitialised, vectorOf, type Vector } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
 import type { Workers } from '../../numerics/tasks';
-import { dot, multiplyElements, shiftAndScale, sum } from '../../numerics/vectors';
+import { dot, multiplyElements, shiftAndScale } from '../../numerics/vectors';
 import { Scorer } from '../../solvers/collapsed/scorer';
 import { sufficientStatistics, type Statistics } from '../../solvers/collapsed/statistics';
 import { Reduction } from '../../solvers/linear-model';
 import { withoutInterpolation } from '../../solvers/size-limit';
 import { Climb, type Memory, type Move } from './climb';
-import { NOISE_SCALE, SLAB_VARIANCE, type Approximation } from './model';
-import { totalWeights } from './terms';
+import { effectsOf, HUBER_CORNER, noiseScale, SLAB_VARIANCE, type Approximation } from './model';
+import { residualsOf, totalWeights } from './terms';
 
-/** The Gaussian problem that Algorithm 3 solves while Ã is held: every column centred, and scaled, by those weights. */
-function reweighted(design: Design, rowWeights: Float64Array): Design {
-  const weights = totalWeights(design, rowWeights);
-  const [roots, total] = [vectorOf(weights.map(Math.sqrt)), sum(weights)];
+/** With few errors inside the corner, a full Newton step would overshoot. */
+const LEAST_SLOPE = 0.25;
+
+/**
+ * Huber's pseudo-values: least squares on them is a Newton step from `near` on the bound. Least squares
+ * with the weights Ã would not do. It is pinned to the rows that `near` happens to fit, and sees a fraction of any gain.
+ */
+function pseudoValues(design: Design, near: Approximation): Float64Array {
+  const { y, weights, observations } = design;
+  const residuals = residualsOf(design, near.columns, effectsOf(near));
+  const limit = HUBER_CORNER / Math.sqrt(near.noisePrecision);
+  const inside = residuals.reduce((total, r, i) => total + (Math.abs(r) <= limit ? (weights?.[i] ?? 1) : 0), 0);
+  const slope = Math.max(inside / observations, LEAST_SLOPE);
+  return residuals.map((r, i) => y[i] - r + Math.max(-limit, Math.min(r, limit)) / slope);
+}
+
+/** The least-squares problem that stands in for Laplace errors. With rows set aside, the columns need centring again. */
+function leastSquaresProblem(design: Design, response: Float64Array): Design {
+  const weights = totalWeights(design, null);
+  const roots = vectorOf(weights.map(Math.sqrt));
   const transform = (out: Vector, values: Vector): Vector => {
-    shiftAndScale(out, values, -dot(values, weights) / total, 1);
+    shiftAndScale(out, values, -dot(values, weights) / design.observations, 1);
     multiplyElements(out, out, roots);
     return out;
   };
   const { rows, columns } = design.x;
+  const y = transform(uninitialised(rows), vectorOf(response));
+  if (!design.weights) return { ...design, y };
   const x = matrix(rows, columns, uninitialised(rows * columns));
   for (let j = 0; j < columns; j++) transform(column(x, j), column(design.x, j));
-  return { ...design, x, y: transform(uninitialised(rows), design.y), weights: null, gram: null };
+  return { ...design, x, y, weights: null };
 }
 
 /** A summit of the screening score, and the models one move away that score nearly as well, best first. */
@@ -46,14 +64,18 @@ export class Screen {
   private readonly doubt: number;
   private readonly memory: Memory;
 
-  constructor(design: Design, rowWeights: Float64Array | null, workers: Workers) {
-    const { model, blocks } = new Reduction(rowWeights ? reweighted(design, rowWeights) : design);
+  /** For Laplace errors it is accurate only close to `near`, and without that it is plain least squares. */
+  constructor(design: Design, near: Approximation | null, workers: Workers) {
+    const response = near ? pseudoValues(design, near) : design.y;
+    const { model, blocks } = new Reduction(
+      design.family === 'laplace' ? leastSquaresProblem(design, response) : design,
+    );
     this.candidates = blocks;
     this.statistics = withoutInterpolation(sufficientStatistics(model, workers, 'few'));
     this.mostColumns = this.statistics.capacity;
     this.holdsAll = this.mostColumns === model.x.columns;
     this.memory = { blockOf: blockOfColumns(model.blockStarts), similar: new Map(), promising: new Map() };
-    this.doubt = rowWeights ? DOUBT.laplace : DOUBT.gaussian;
+    this.doubt = design.family === 'laplace' ? DOUBT.laplace : DOUBT.gaussian;
   }
 
   /** Climbs from `from`, with the noise level of `near`, after growing the model to `overshoot` blocks. */
@@ -67,7 +89,7 @@ export class Screen {
     const { statistics, candidates } = this;
     // With these changes the scorer's gains are those of the bound, to first order.
     const degreesOfFreedom = Math.max(statistics.degreesOfFreedom - near.blocks.length, 1);
-    const adjusted = { ...statistics, yy: statistics.yy + 2 * NOISE_SCALE, degreesOfFreedom };
+    const adjusted = { ...statistics, yy: statistics.yy + 2 * noiseScale(statistics, near), degreesOfFreedom };
     return scoped(() => {
       const scorer = new Scorer(
         adjusted,

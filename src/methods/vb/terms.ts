@@ -3,7 +3,11 @@ import type { Design } from '../../data/design';
 import { column, matrix, uninitialised, vector, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
 import { gram } from '../../numerics/products';
-import { addColumn, addScaled, columnDot, dot, multiplyElements } from '../../numerics/vectors';
+import { addColumn, addScaled, columnDot, dot, multiplyElements, weightedDot } from '../../numerics/vectors';
+import type { Approximation } from './model';
+
+/** Below this share of y'y, a sum of squares worked out from the products has lost too many digits to converge on. */
+const CANCELLATION = 1e-4;
 
 /** X'ÃX, X'Ãy and y'Ãy over the terms, where Ã also counts the rows' own weights. */
 export interface Products {
@@ -48,6 +52,39 @@ export function productsOf(design: Design, columns: number[], rowWeights: Float6
     multiplyElements(y, y, weights);
     const xy = new Float64Array(terms.columns).map((_, a) => columnDot(terms, a, y));
     return { xx: gram(terms).values.slice(), xy, yy: dot(y, y) };
+  });
+}
+
+/** Xb, for coefficients b of the intercept and then `columns`. */
+export function fittedValues({ x }: Design, columns: number[], coefficients: Float64Array): Float64Array {
+  return scoped(() => {
+    const fitted = vector(x.rows, coefficients[0]);
+    columns.forEach((j, a) => addColumn(fitted, coefficients[a + 1], x, j));
+    return fitted.slice();
+  });
+}
+
+/** y - Xb */
+export function residualsOf(design: Design, columns: number[], coefficients: Float64Array): Float64Array {
+  return fittedValues(design, columns, coefficients).map((fitted, i) => design.y[i] - fitted);
+}
+
+/** (y - Xb)'Ã(y - Xb) */
+export function residualSumOfSquares(
+  design: Design,
+  { columns, rowWeights }: Pick<Approximation, 'columns' | 'rowWeights'>,
+  { xx, xy, yy }: Products,
+  coefficients: Float64Array,
+): number {
+  let squares = yy;
+  coefficients.forEach((value, a) => {
+    squares -= 2 * xy[a] * value;
+    for (let b = 0; b < xy.length; b++) squares += xx[a * xy.length + b] * value * coefficients[b];
+  });
+  if (squares > CANCELLATION * yy) return squares;
+  return scoped(() => {
+    const residuals = vectorOf(residualsOf(design, columns, coefficients));
+    return weightedDot(residuals, residuals, totalWeights(design, rowWeights));
   });
 }
 

@@ -38,8 +38,9 @@ export class Tuning {
     this.screen = new Screen(design, null, context.workers);
   }
 
-  tunedPath(): Fits {
-    const { fits, chosen } = this.pathThrough(this.best());
+  /** The path through the best model, on which a better one may yet turn up. */
+  tunedPath(best: Approximation = this.best()): Fits {
+    const { fits, chosen } = this.pathThrough(best);
     return { fits, chosen: fits.reduce(higher, chosen) };
   }
 
@@ -54,7 +55,7 @@ export class Tuning {
    * The paper's one start, the empty model, can stick on a correlated stand-in. So it is followed by a climb from beyond
    * the best model so far and, where it can be fitted, by one from the full model.
    */
-  private best(): Approximation {
+  best(): Approximation {
     const { screen } = this;
     const empty = this.ascendFrom([], { noisePrecision: FIRST_PRECISION, rowWeights: null });
     this.context.progress('Searching for the best model', 0);
@@ -126,7 +127,7 @@ export class Tuning {
     return fit;
   }
 
-  private withScreen<T>({ rowWeights }: Approximation, use: (screen: Screen) => T): T {
-    return rowWeights ? scoped(() => use(new Screen(this.design, rowWeights, this.context.workers))) : use(this.screen);
+  private withScreen<T>(near: Approximation, use: (screen: Screen) => T): T {
+    return near.rowWeights ? scoped(() => use(new Screen(this.design, near, this.context.workers))) : use(this.screen);
   }
 }

@@ -7,7 +7,7 @@ import { vb } from '../../../src/methods/vb';
 import { overlap } from '../../../src/methods/vb/accuracy';
 import { ascend } from '../../../src/methods/vb/ascent';
 import { gibbsPosterior } from '../../../src/methods/vb/gibbs';
-import { LOGIT_GRID } from '../../../src/methods/vb/model';
+import { HUBER_CORNER, LOGIT_GRID, noiseScale } from '../../../src/methods/vb/model';
 import { posteriorOf } from '../../../src/methods/vb/posterior';
 import { Refusal } from '../../../src/model/refusal';
 import { range } from '../../../src/numerics/arrays';
@@ -26,12 +26,12 @@ function enumeration(design, logitRho) {
   const { xx, xy, yy, freedom } = productsOf(design);
   const exact = new Mixture(design);
   const rho = logistic(logitRho);
-  const step = 0.02;
+  const [step, scale] = [0.02, noiseScale(design, {})];
   for (const model of allModels(design)) {
     const { columns, blocks } = model;
     for (let variance = 0.01; variance < 10; variance *= Math.exp(step)) {
       let logWeight = blocks.length * Math.log(rho) + (design.kept.length - blocks.length) * Math.log(1 - rho);
-      logWeight += 0.01 * Math.log(0.01 / variance) - 0.01 / variance - gammaln(0.01);
+      logWeight += 0.01 * Math.log(scale / variance) - scale / variance - gammaln(0.01);
       logWeight -= (freedom * Math.log(2 * Math.PI * variance) + Math.log(freedom + 1) + yy / variance) / 2;
       if (columns.length === 0) {
         exact.add(step * Math.exp(logWeight), model);
@@ -69,7 +69,8 @@ describe.each(['gaussian', 'laplace'])('with %s errors', (family) => {
   });
 
   test('it ends where (3) to (8), and line 13 of Algorithm 3, hold together', () => {
-    const design = problem({ family, rows: 50, beta: [1, 0.6, -0.7], rho: 0.3, seed: 3 });
+    const noise = family === 'laplace' ? Math.SQRT1_2 : 1;
+    const design = problem({ family, noise, rows: 50, beta: [1, 0.6, -0.7], rho: 0.3, seed: 3 });
     const q = ascend(design, from([0, 1, 2], 0));
     expect(q.blocks).toEqual([0, 1, 2]);
     expect(Math.min(...q.inclusion)).toBeLessThan(0.9999);
@@ -102,8 +103,10 @@ describe.each(['gaussian', 'laplace'])('with %s errors', (family) => {
       return y.get(i, 0) ** 2 - 2 * y.get(i, 0) * row.dot(Matrix.mul(w, mu)) + spread;
     });
     const misfit = squares.reduce((total, square, i) => total + square * (q.rowWeights?.[i] ?? 1), 0);
-    expect((tau * (0.01 + misfit / 2)) / (0.01 + 25)).toBeCloseTo(1, 3);
-    q.rowWeights?.forEach((weight, i) => expect(weight * Math.sqrt(tau * squares[i])).toBeCloseTo(1, 2));
+    expect((tau * misfit) / 2 / (0.01 + 25)).toBeCloseTo(1, 3);
+    q.rowWeights?.forEach((weight, i) =>
+      expect(weight * Math.max(Math.sqrt(tau * squares[i]), HUBER_CORNER)).toBeCloseTo(1, 2),
+    );
   });
 
   test('tuning reaches the best bound over every start and every ρ', () => {
