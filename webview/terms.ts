@@ -1,7 +1,7 @@
 /** The one-line explanations that appear on hover. */
 export const TERMS = {
   explained:
-    'Variance, or deviance for classes and counts, is the error of a model with no variables. This share of it is removed in the fitted rows.',
+    'Variance, or deviance for classes and counts, or absolute deviation from the median for the Laplace family, is the error of a model with no variables. This share of it is removed in the fitted rows.',
   method: 'The statistical model, and the way in which it is fitted.',
   family: 'The kind of response, which decides how errors are measured.',
   rule: 'How the probabilities become one list of variables. Changing it needs no refit.',

@@ -104,7 +104,9 @@ export function fitQuality(design: Design, lines: Int32Array, estimate: Estimate
     const predictor = linearPredictor(design.x, estimate);
     const ties = isContinuous(family) ? null : groupTies(design, predictor);
     return {
-      explained: estimate.values.some((value) => value !== 0) ? 1 - unexplainedShare(design, predictor) : 0,
+      explained: estimate.values.some((value) => value !== 0)
+        ? 1 - unexplainedShare(design, predictor, estimate.columns.length)
+        : 0,
       diagnostics: {
         residuals: family === 'binomial' ? null : residuals(design, lines, predictor),
         roc: ties && family === 'binomial' ? roc(ties) : null,

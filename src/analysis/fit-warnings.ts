@@ -54,14 +54,19 @@ function refit(design: Design, estimate: Estimate): Estimate {
 
 function exactFit(prepared: Prepared, estimate: Estimate): Warning[] {
   const { design } = prepared;
-  const unexplained = (fit: Estimate): number => unexplainedShare(design, linearPredictor(design.x, fit));
+  // The Laplace family's share is of absolute errors, and a least-squares refit would follow its wild values.
+  const isRobust = design.family === 'laplace';
+  const unexplained = (fit: Estimate): number => {
+    const share = unexplainedShare(design, linearPredictor(design.x, fit), fit.columns.length);
+    return isRobust ? squared(share) : share;
+  };
   const spareRows = (design.x.rows - 1 - estimate.columns.length) / (design.x.rows - 1);
   if (spareRows <= 0 || unexplained(estimate) > 0.2) return [];
-  const best = refit(design, estimate);
+  const best = isRobust ? estimate : refit(design, estimate);
   // Columns picked from many can come very close by chance, when they are nearly as many as the rows.
   if (unexplained(best) / spareRows > (spareRows >= 0.5 ? EXACT : squared(EXACT))) return [];
   const message =
-    `${quoted(prepared.response.name)} is reproduced almost exactly by ${namesOf(prepared, best)}. ` +
+    `${quoted(prepared.response.name)} is reproduced almost exactly by ${namesOf(prepared, best)}${isRobust ? ', any wild values aside' : ''}. ` +
     'That usually means that one was computed from the other; if so, exclude that column.';
   return [{ code: 'exact-fit', message }];
 }

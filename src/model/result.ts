@@ -90,7 +90,10 @@ export const fitResultSchema = z.object({
   variables: z.array(variableSchema),
   intervalKind: intervalKindSchema.nullable(),
   intervalLevel: z.number(),
-  /** The share of the variance, or of the deviance, that the sparse estimate explains in the fitted rows. */
+  /**
+   * The share of the variance, or of the deviance, that the sparse estimate explains in the fitted rows. For the Laplace
+   * family, the share of the absolute deviation from the median, over the rows that are not wild.
+   */
   explained: z.number(),
   /** The mean of 1 - inclusion over the selected columns, adjustment covariates apart. */
   expectedFalseDiscovery: z.number().nullable(),

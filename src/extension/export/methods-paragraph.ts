@@ -14,7 +14,7 @@ export interface Study {
 
 const REGRESSIONS: Record<Family, string> = {
   gaussian: 'linear regression with normal errors',
-  laplace: 'linear regression with Laplace errors',
+  laplace: 'linear regression with Laplace errors, with any wild responses set aside,',
   binomial: 'logistic regression',
   poisson: 'Poisson regression',
 };
