@@ -92,10 +92,16 @@ export function fitPrepared(
   const { design, labels, imputations } = prepared;
   if (!imputations) return method.fit(design, settings, { ...context, labels });
   const { count } = imputations;
+  const lines = imputations.origins.map((row) => labels.lines[row]);
   const fits = range(count).map((index) => {
     const progress: Progress = (_, fraction = 0) =>
       context.progress('Fitting the imputations', (index + fraction) / count);
-    const own = { ...context, progress, labels, seed: deriveSeed(context.seed, 'imputation', index) };
+    const own = {
+      ...context,
+      progress,
+      labels: { ...labels, lines },
+      seed: deriveSeed(context.seed, 'imputation', index),
+    };
     return scoped(() => {
       const completed = imputations.design(index);
       const { posterior, ...rest } = method.fit(completed, settings, own);

@@ -1,103 +1,97 @@
-// Multiple imputation by chained equations (van Buuren, Flexible Imputation of Missing Data): each feature with gaps
-// is drawn in turn, given the response and the other features as they stand.
-import {
-  column,
-  matrix,
-  segment,
-  uninitialised,
-  vector,
-  vectorOf,
-  type Matrix,
-  type Vector,
-} from '../../numerics/arrays';
+// Multiple imputation: each completed design is the end of a chain of its own.
+import { column, columnsBetween, matrix, uninitialised, vectorOf, type Matrix } from '../../numerics/arrays';
+import { log } from '../../numerics/elementary';
+import { rangeOf } from '../../numerics/extremes';
 import { scoped } from '../../numerics/heap';
 import { Random } from '../../numerics/random';
 import type { Workers } from '../../numerics/tasks';
-import { shiftAndScale } from '../../numerics/vectors';
-import { standardResponse } from '../checks/response';
 import { standardisePredictors, type Design } from '../design';
-import { writeFeatures } from '../prepare/features';
-import { readRows, type Frame } from '../prepare/frame';
+import type { Feature } from '../prepare/features';
 import { addGram, type Predictors } from '../prepare/predictors';
 import { rewriteProducts } from '../prepare/products';
-import { drawClasses, drawNumbers, type Problem } from './models';
+import { splitIntoCases, writeCases } from './cases';
+import { ImputationChain } from './chain';
+import { LIKELIHOODS } from './likelihoods';
 import { findTargets, type Target } from './targets';
+import { buildTerms } from './terms';
 
 /** One imputation for each percent of the rows that have a gap, within these bounds. */
 const FEWEST_IMPUTATIONS = 5;
 const MOST_IMPUTATIONS = 20;
+/** The times that every gap is drawn. */
 const SWEEPS = 10;
+const MOST_STEPS_IN_A_SWEEP = 10;
+/** What may be left of a chain's start. */
+const FORGOTTEN = 1e-6;
 
 export interface Imputations {
   count: number;
-  /** A completed design with the same columns and response, but centres and scales of its own. Made in the current arena. */
+  /** For each row of a completed design: its row in the design whose gaps hold means. A weighted row may be several. */
+  origins: Int32Array;
+  /** A completed design with the same columns and cases, but centres and scales of its own. Made in the current arena. */
   design(index: number): Design;
 }
 
-/** The state of one chain: `x` is in the file's units, and `filled` is the design whose gaps hold means. */
-interface Chain {
-  x: Matrix;
-  filled: Design;
-  response: Vector;
-  frame: Frame;
-  random: Random;
+/** A step keeps about the missing share of the information from the last, which is at most that of incomplete rows. */
+function stepsInASweep(incomplete: number): number {
+  if (incomplete >= 1) return MOST_STEPS_IN_A_SWEEP;
+  return Math.min(MOST_STEPS_IN_A_SWEEP, Math.ceil(log(FORGOTTEN) / log(incomplete) / SWEEPS));
 }
 
-function standardColumn(out: Vector, { x, filled }: Chain, j: number): Vector {
-  shiftAndScale(out, column(x, j), -filled.center[j], 1 / filled.scale[j]);
-  return out;
-}
-
-function problemOf(chain: Chain, { predictors: columns, gaps }: Target): Problem {
-  const { rows } = chain.x;
-  const predictors = matrix(rows, columns.length + 1, uninitialised(rows * (columns.length + 1)));
-  columns.forEach((j, a) => standardColumn(column(predictors, a), chain, j));
-  column(predictors, columns.length).set(chain.response);
-  const weights = chain.frame.weights ? vectorOf(chain.frame.weights) : vector(rows, 1);
-  for (const i of gaps) weights[i] = 0;
-  return { predictors, weights, gaps };
-}
-
-function impute(chain: Chain, target: Target): void {
-  const { x, filled, frame, random } = chain;
-  const { feature, gaps, classes } = target;
-  const { start, levels } = feature;
-  const problem = problemOf(chain, target);
-  if (!classes) {
-    const draws = drawNumbers(problem, standardColumn(uninitialised(x.rows), chain, start), random);
-    gaps.forEach((i, g) => (x.values[start * x.rows + i] = filled.center[start] + filled.scale[start] * draws[g]));
-    return;
-  }
-  const values = readRows(feature.column, frame.rows[feature.lag]);
-  const known = new Int32Array(x.rows).map((_, i) => Math.max(0, classes.indexOf(values[i])));
-  drawClasses(problem, known, classes.length, random).forEach((drawn, g) => {
-    if (!levels) x.values[start * x.rows + gaps[g]] = classes[drawn];
-    else for (let k = 1; k < levels.length; k++) x.values[(start + k - 1) * x.rows + gaps[g]] = Number(drawn === k);
+/** In the file's units. */
+function writeGaps(
+  x: Matrix,
+  { start, levels }: Feature,
+  { gaps, classes }: Target,
+  drawn: Float64Array,
+  filled: Design,
+): void {
+  gaps.forEach((i, g) => {
+    if (levels) for (let k = 1; k < levels.length; k++) x.values[(start + k - 1) * x.rows + i] = Number(drawn[g] === k);
+    else
+      x.values[start * x.rows + i] = classes?.values[drawn[g]] ?? filled.center[start] + filled.scale[start] * drawn[g];
   });
 }
 
-/** `filled` must outlive the result. */
+/** The product of two levels that never meet varies only while gaps hold shares. No column may be constant, so it stays so. */
+function restoreConstantProducts(x: Matrix, firstProduct: number, filled: Design, origins: Int32Array): void {
+  for (let j = firstProduct; j < x.columns; j++) {
+    const [low, high] = rangeOf(column(x, j));
+    if (high > low) continue;
+    const standard = column(filled.x, j);
+    column(x, j).set(Float64Array.from(origins, (i) => filled.center[j] + filled.scale[j] * standard[i]));
+  }
+}
+
+/** `filled` is the design whose gaps hold means, and must outlive the result. */
 export function planImputations(predictors: Predictors, filled: Design, seed: number, workers?: Workers): Imputations {
   const { features, products, firstProduct, gaps } = predictors;
-  const { frame } = gaps;
-  const { rows, columns } = filled.x;
-  const main = { ...filled, x: matrix(rows, firstProduct, segment(filled.x.values, 0, rows * firstProduct)) };
-  // Counts enter by their square roots, which vary about equally at every mean.
-  const response = standardResponse(
-    filled.family === 'poisson' ? { ...filled, y: vectorOf(filled.y.map(Math.sqrt)) } : filled,
-  );
-  const targets = findTargets(features, frame, main, response);
+  const { columns } = filled.x;
+  const cases = splitIntoCases(gaps.frame, features, columns);
+  const { origins } = cases;
+  const y = vectorOf(Float64Array.from(origins, (i) => filled.y[i]));
+  const targets = scoped(() => findTargets(features, filled, cases, buildTerms(predictors, filled, cases, workers)));
+  const steps = stepsInASweep(gaps.share);
+
+  function drawGaps(index: number): Float64Array[] {
+    const terms = buildTerms(predictors, filled, cases, workers);
+    const likelihood = LIKELIHOODS[filled.family](y, terms.weights);
+    const chain = new ImputationChain(terms, targets, likelihood, new Random(seed, 'imputation', index));
+    for (let step = 1; step <= SWEEPS * steps; step++) chain.step(step % steps === 0);
+    return targets.map((target) => chain.values(target));
+  }
+
   return {
     count: Math.min(MOST_IMPUTATIONS, Math.max(FEWEST_IMPUTATIONS, Math.ceil(100 * gaps.share))),
+    origins,
     design(index) {
-      const x = matrix(rows, columns, uninitialised(rows * columns));
-      writeFeatures(x, features, frame, workers);
-      const chain = { x, filled, response, frame, random: new Random(seed, 'imputation', index) };
-      for (let sweep = 0; sweep < (targets.length > 1 ? SWEEPS : 1); sweep++) {
-        for (const target of targets) scoped(() => impute(chain, target));
-      }
+      const drawn = scoped(() => drawGaps(index));
+      const x = matrix(y.length, columns, uninitialised(y.length * columns));
+      writeCases(columnsBetween(x, 0, firstProduct), features, cases, workers);
+      targets.forEach((target, t) => writeGaps(x, features[target.feature], target, drawn[t], filled));
       rewriteProducts(x, firstProduct, products);
-      return { ...filled, ...addGram(standardisePredictors(x, frame.weights), workers) };
+      restoreConstantProducts(x, firstProduct, filled, origins);
+      return { ...filled, y, ...addGram(standardisePredictors(x, cases.weights), workers) };
     },
   };
 }

@@ -1,27 +1,41 @@
-// The features that have gaps, and the columns from which each is imputed.
-import { column, matrix, range, segment, uninitialised, type Vector } from '../../numerics/arrays';
-import { exp, log, squared } from '../../numerics/elementary';
+// The features that have gaps, and the other features from which each is predicted.
+import { column, columnsBetween, range, uninitialised, vectorOf, type Vector } from '../../numerics/arrays';
+import { columnVariances } from '../../numerics/columns';
+import { log, squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
-import { pursue, weightedProducts } from '../checks/span';
-import type { StandardPredictors } from '../design';
-import { featureWidth, type Feature } from '../prepare/features';
-import { readRows, type Frame } from '../prepare/frame';
+import { addScaled, shiftAndScale, sum, weightedDot } from '../../numerics/vectors';
+import { weightedProducts } from '../checks/span';
+import type { Design } from '../design';
+import type { Feature } from '../prepare/features';
+import { readCases, type Cases } from './cases';
+import { columnsOf, contrasts, readClasses, widthOf, type Term, type TermMatrix } from './terms';
 
 const MOST_PREDICTORS = 30;
-const ROWS_TO_A_PREDICTOR = 4;
+const ROWS_TO_A_COLUMN = 4;
 /** A number column with no more distinct values, such as a genotype or a rating, is imputed with those values alone. */
 const MOST_DISCRETE_VALUES = 7;
-/** The search for predictors keeps to neighbouring columns where a full one would take more multiplications. */
-const SEARCH_COST = 4e9;
+/** The search keeps to neighbouring features where a step of it, for all targets, would take more multiplications. */
+const SEARCH_COST = 2e9;
 const FEWEST_NEIGHBOURS = 100;
+/** A column that others leave less of than this is a combination of them. */
+const DEPENDENT = 1e-7;
 
+export interface Classes {
+  /** In order: a discrete number's values, or the table's indices of a factor's levels. */
+  values: number[];
+  /** For each class: its row of the term's columns. */
+  codes: Float64Array[];
+  /** For each row: its class, or -1 in a gap. */
+  observed: Int32Array;
+}
+
+/** Features are named by their positions, which are also those of their terms. */
 export interface Target {
-  feature: Feature;
+  feature: number;
   gaps: Int32Array;
-  /** The design's columns that predict it, besides the response. */
   predictors: number[];
-  /** For a factor or a discrete number: its values, in order. */
-  classes: number[] | null;
+  /** Null for a measurement. */
+  classes: Classes | null;
 }
 
 function discreteValues(values: Float64Array, observed: number): number[] | null {
@@ -30,48 +44,104 @@ function discreteValues(values: Float64Array, observed: number): number[] | null
   return distinct.size === 2 || distinct.size < observed / 2 ? [...distinct].sort((a, b) => a - b) : null;
 }
 
-/** The squared correlation that chance alone seldom passes among this many columns. */
-const chanceLevel = (columns: number, rows: number): number => 1 - exp((-2 * log(columns + 1)) / rows);
+/** The row weights, with 0 in the gaps. */
+export function observedWeights(weights: Vector, gaps: Int32Array): Vector {
+  const observed = vectorOf(weights);
+  for (const i of gaps) observed[i] = 0;
+  return observed;
+}
 
-/** The columns among the `reach` nearest that go with the feature by more than chance, the strongest first. */
-function correlates({ x, weights, observations }: StandardPredictors, feature: Feature, reach: number): number[] {
-  const count = Math.min(reach, x.columns);
-  const first = Math.max(0, Math.min(feature.start - (count >> 1), x.columns - count));
-  const near = matrix(x.rows, count, segment(x.values, first * x.rows, (first + count) * x.rows));
-  const strengths = new Float64Array(count);
-  for (let k = 0; k < featureWidth(feature); k++) {
-    scoped(() =>
-      weightedProducts(uninitialised(count), near, weights, column(x, feature.start + k)).forEach((product, a) => {
-        strengths[a] = Math.max(strengths[a], squared(product / (observations - 1)));
-      }),
-    );
-  }
-  const least = chanceLevel(count, x.rows);
-  const strong = range(count).filter((a) => strengths[a] > least);
-  return strong.sort((a, b) => strengths[b] - strengths[a] || a - b).map((a) => first + a);
+/** What the largest of `count` chi-squares seldom passes: 2 log count for one degree of freedom. */
+function chanceLevel(freedom: number, count: number): number {
+  return 2 * log(count) + (freedom - 1) + 2 * Math.sqrt((freedom - 1) * log(count));
 }
 
 /**
- * `main` is the design without its products. With few columns, all predict each target. With many, those do that
- * predict the response, without which the imputations would disagree with the model, and then the target's correlates.
+ * Forward selection among `candidates`, which are neighbours, while the best does more for the target than chance would.
+ * A term's score is a ratio of traces, so no rotation of its columns or of the target's changes it.
  */
-export function findTargets(features: Feature[], frame: Frame, main: StandardPredictors, response: Vector): Target[] {
-  const { rows, columns } = main.x;
-  const gapped = features.filter((feature) => feature.column.missing > 0);
-  const reach = Math.max(FEWEST_NEIGHBOURS, Math.floor(SEARCH_COST / rows / gapped.length));
-  const steps = Math.floor(Math.min(MOST_PREDICTORS / 2, rows / ROWS_TO_A_PREDICTOR / 2));
-  const signals = scoped(() => pursue(main, response, steps, chanceLevel(columns, rows), 0).columns);
-  return gapped.flatMap((feature) => {
-    const values = readRows(feature.column, frame.rows[feature.lag]);
-    const gaps = new Int32Array(range(rows).filter((i) => Number.isNaN(values[i])));
-    if (gaps.length === 0) return [];
-    const observed = rows - gaps.length;
-    const width = featureWidth(feature);
-    const room = Math.max(0, Math.floor(Math.min(MOST_PREDICTORS, (observed - width - 2) / ROWS_TO_A_PREDICTOR)));
-    const ranked =
-      columns - width <= room ? range(columns) : [...new Set([...signals, ...correlates(main, feature, reach)])];
-    const predictors = ranked.filter((j) => j < feature.start || j >= feature.start + width).slice(0, room);
-    const classes = feature.levels ?? (feature.log ? null : discreteValues(values, observed));
-    return [{ feature, gaps, predictors, classes }];
-  });
+function selectForward({ x, intercept }: TermMatrix, target: Term, candidates: Term[], weights: Vector): Term[] {
+  const first = candidates[0].start;
+  const near = columnsBetween(x, first, first + widthOf(candidates));
+  const total = sum(weights);
+  const shares = vectorOf(weights.map((weight) => weight / total));
+  const residuals = columnsOf([target]).map((j) => vectorOf(column(x, j)));
+  const unexplained = columnVariances(near, shares);
+  const [products, strengths] = [uninitialised(near.columns), new Float64Array(near.columns)];
+  const basis: Vector[] = [];
+  const project = (j: number): void => {
+    const direction = vectorOf(column(x, j));
+    for (const earlier of basis) addScaled(direction, -weightedDot(direction, earlier, shares), earlier);
+    const variance = weightedDot(direction, direction, shares);
+    if (variance < DEPENDENT) return;
+    shiftAndScale(direction, direction, 0, 1 / Math.sqrt(variance));
+    for (const residual of residuals) addScaled(residual, -weightedDot(residual, direction, shares), direction);
+    // The variances are about the means already.
+    if (basis.push(direction) === 1) return;
+    scoped(() => weightedProducts(products, near, shares, direction));
+    for (let a = 0; a < near.columns; a++) unexplained[a] -= squared(products[a]);
+  };
+  const trace = (values: Float64Array, { start, width }: Term): number => {
+    let part = 0;
+    for (let a = start - first; a < start - first + width; a++) part += values[a];
+    return part;
+  };
+
+  project(intercept.start);
+  const room = (total - target.width - 2) / ROWS_TO_A_COLUMN;
+  const chosen: Term[] = [];
+  while (chosen.length < MOST_PREDICTORS) {
+    const noise = residuals.reduce((part, residual) => part + weightedDot(residual, residual, shares), 0);
+    if (noise < DEPENDENT) break;
+    strengths.fill(0);
+    for (const residual of residuals) {
+      scoped(() => weightedProducts(products, near, shares, residual));
+      for (let a = 0; a < near.columns; a++) strengths[a] += squared(products[a]);
+    }
+    const used = widthOf(chosen);
+    let best: Term | undefined;
+    let bestMargin = 0;
+    for (const term of candidates) {
+      const left = trace(unexplained, term);
+      if (term === target || left < DEPENDENT * term.width || used + term.width > room) continue;
+      const freedom = term.width * target.width;
+      const chiSquare = ((total - basis.length) * freedom * trace(strengths, term)) / (left * noise);
+      const margin = chiSquare - chanceLevel(freedom, candidates.length - 1);
+      if (margin > bestMargin) [best, bestMargin] = [term, margin];
+    }
+    if (!best) break;
+    chosen.push(best);
+    columnsOf([best]).forEach(project);
+  }
+  return chosen;
+}
+
+function classesOf(feature: Feature, filled: Design, cases: Cases, weights: Vector, known: number): Classes | null {
+  const { levels, start } = feature;
+  const values = levels ?? (feature.log ? null : discreteValues(readCases(feature, cases), known));
+  if (!values) return null;
+  const observed = readClasses(feature, values, cases);
+  const codes = levels
+    ? contrasts(observed, levels.length, weights)
+    : values.map((value) => Float64Array.of((value - filled.center[start]) / filled.scale[start]));
+  return { values, codes, observed };
+}
+
+export function findTargets(features: Feature[], filled: Design, cases: Cases, terms: TermMatrix): Target[] {
+  const { x, main, weights } = terms;
+  const gapped = range(features.length).filter((f) => features[f].column.missing > 0);
+  const affordable = SEARCH_COST / x.rows / widthOf(gapped.map((f) => main[f])) / (widthOf(main) / main.length);
+  const reach = Math.min(main.length, Math.max(FEWEST_NEIGHBOURS, Math.floor(affordable)));
+  return gapped.flatMap((f) =>
+    scoped(() => {
+      const values = readCases(features[f], cases);
+      const gaps = new Int32Array(range(x.rows).filter((i) => Number.isNaN(values[i])));
+      if (gaps.length === 0) return [];
+      const observed = observedWeights(weights, gaps);
+      const first = Math.max(0, Math.min(f - (reach >> 1), main.length - reach));
+      const chosen = selectForward(terms, main[f], main.slice(first, first + reach), observed);
+      const predictors = chosen.map((term) => main.indexOf(term, first));
+      return [{ feature: f, gaps, predictors, classes: classesOf(features[f], filled, cases, weights, sum(observed)) }];
+    }),
+  );
 }
