@@ -34,7 +34,7 @@ export const manifestSchema = z.object({
   format: z.literal(BATCH_FORMAT),
   /** A hash of all that decides the numbers. */
   id: z.string(),
-  /** Of Sparsefit. */
+  /** Of Sparsefit, and after a plus sign the revision of its seeded numbers. */
   version: z.string(),
   /** The file of responses, then that of predictors if there is one. */
   data: z.array(dataFileSchema).min(1).max(2),
@@ -59,7 +59,7 @@ const effectSchema = variableSchema
   .extend({ variable: z.string(), source: z.string(), lag: z.int(), standardised: z.number() });
 export type Effect = z.infer<typeof effectSchema>;
 
-const fittedResponseSchema = z.object({
+export const fittedResponseSchema = z.object({
   response: z.string(),
   seed: z.int(),
   method: z.string(),

@@ -43,6 +43,10 @@ export const fitStateSchema = z.object({
   dataState: dataStateSchema,
   /** Why nothing that needs the draws can be done. */
   frozen: z.string().nullable(),
+  /** How a refit differed from `result`, which stays as it was stored. Empty if none has. */
+  refitDifferences: z.array(z.string()),
+  /** How `result` differs from what the batch that it was opened from has stored. */
+  batchDifferences: z.array(z.string()),
   /** The variable that the panel and the side bar are on. */
   focus: z.int().nullable(),
   methods: z.array(methodDescriptionSchema),
@@ -72,6 +76,7 @@ export const fromPanelSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('focus'), index: z.int().min(0), reveal: z.boolean() }),
   z.object({ type: z.literal('compare'), methods: z.array(z.string()).min(2) }),
   z.object({ type: z.literal('sensitivity') }),
+  z.object({ type: z.literal('open-refit') }),
   z.object({ type: z.literal('command'), command: panelCommandSchema }),
   /** The image in base 64, or null if it could not be drawn. */
   z.object({ type: z.literal('drawn'), job: z.int(), image: z.base64().nullable() }),

@@ -1,6 +1,6 @@
 // What the editor asks of its child process. One call is under way at a time, so replies need no numbers.
 import { z } from 'zod';
-import { batchRequestSchema, batchSummarySchema } from './batch';
+import { batchRequestSchema, batchSummarySchema, fittedResponseSchema } from './batch';
 import { methodDescriptionSchema } from './catalogue';
 import { comparisonSchema, sensitivitySchema } from './comparison';
 import { dialectSchema, readOptionsSchema } from './data';
@@ -68,7 +68,8 @@ export const calls = {
   summariseBatch: { input: z.object({ folder: z.string() }), output: batchSummarySchema },
   locateResponse: {
     input: z.object({ folder: z.string(), response: z.string() }),
-    output: sourceSchema.extend({ request: fitRequestSchema }),
+    /** `record` is what the batch kept of the response, if it fitted it. */
+    output: sourceSchema.extend({ request: fitRequestSchema, record: fittedResponseSchema.nullable() }),
   },
 };
 

@@ -1,6 +1,6 @@
 import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { locateBatch, reopenResponse } from '../../src/engine/batch/reopen';
+import { locateBatch, reopenResponse, storedResponse } from '../../src/engine/batch/reopen';
 import { runBatch } from '../../src/engine/batch/run';
 import { summariseBatch } from '../../src/engine/batch/summary';
 import { batchSummarySchema } from '../../src/model/batch';
@@ -149,4 +149,20 @@ test('a folder of format 1 stays readable', () => {
   const { responses, failed, pending } = batchSummarySchema.parse(summariseBatch(folder));
   expect([responses, failed.map(({ response }) => response), pending]).toEqual([['g1', 'g2', 'g3'], ['g2'], []]);
   expect(locateBatch(folder).path).toMatch(/batch-format-1\.csv$/);
+});
+
+test('a folder from before the seeded numbers changed gains no fit, and still gives its own', () => {
+  const at = temporaryFolder();
+  cpSync('test/fixtures/batch-format-1', at('out'), { recursive: true });
+  copyFileSync('test/fixtures/batch-format-1.csv', at('batch-format-1.csv'));
+  rmSync(at('out/fits/000003.json'));
+  expect(() => runBatch(locateBatch(at('out')), quietContext(1))).toThrow(
+    /with another version of Sparsefit \(0.1.0\). This version may give other numbers/,
+  );
+  expect(summariseBatch(at('out')).pending).toEqual(['g3']);
+  expect(['g1', 'g2', 'g3'].map((name) => storedResponse(at('out'), name)?.response)).toEqual([
+    'g1',
+    undefined,
+    undefined,
+  ]);
 });

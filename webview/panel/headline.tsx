@@ -5,7 +5,7 @@ import type { FitResult } from '../../src/model/result';
 import { describeSet, headlineOf } from '../../src/model/wording';
 import { Term } from '../controls/fields';
 import { Icon } from '../controls/icon';
-import { Notice, Notices } from '../controls/notice';
+import { LinkButton, Notice, Notices } from '../controls/notice';
 import { post } from '../host';
 import { TERMS } from '../terms';
 
@@ -61,6 +61,28 @@ function staleNote({ dataState, fileName, frozen }: FitState): string {
   return frozen ? `${cause} Controls that need the fit's draws are off.` : cause;
 }
 
+function RefitNotice({ differences }: { differences: string[] }): VNode {
+  return (
+    <Notice kind="warning">
+      <div role="status">
+        <b>Fitting this again gives other numbers</b>, as it can when another version of Sparsefit made it.{' '}
+        {differences.join(' ')}
+      </div>
+      This panel still shows the stored numbers, so the controls that need the fit's draws are off.{' '}
+      <LinkButton onClick={() => post({ type: 'open-refit' })}>Open the new fit</LinkButton>
+    </Notice>
+  );
+}
+
+function BatchNotice({ differences }: { differences: string[] }): VNode {
+  return (
+    <Notice kind="warning">
+      <b>This new fit differs from the batch's</b>, as it can when another version of Sparsefit ran the batch.{' '}
+      {differences.join(' ')} The batch's folder and its heatmap keep the stored numbers.
+    </Notice>
+  );
+}
+
 function title({ result, choosing, activity, request, fileName }: FitState): string {
   if (choosing) return 'Choose the column to explain.';
   if (result) return headlineOf(result);
@@ -69,7 +91,7 @@ function title({ result, choosing, activity, request, fileName }: FitState): str
 
 /** The answer, and all that the user should know before trusting it. */
 export function Headline({ state }: { state: FitState }): VNode {
-  const { fileName, origin, result, problem, dataState } = state;
+  const { fileName, origin, result, problem, dataState, refitDifferences, batchDifferences } = state;
   return (
     <>
       <header>
@@ -86,6 +108,8 @@ export function Headline({ state }: { state: FitState }): VNode {
       <div class="notices">
         {problem && <Notice kind="error">{problem}</Notice>}
         {result && dataState !== 'same' && <Notice kind="warning">{staleNote(state)}</Notice>}
+        {refitDifferences.length > 0 && <RefitNotice differences={refitDifferences} />}
+        {batchDifferences.length > 0 && <BatchNotice differences={batchDifferences} />}
         {result && (
           <Notices
             kind="set"

@@ -42,7 +42,7 @@ export function PathTab({ state: { recipe, frozen, focus }, result }: { state: F
           aria-label="Point on the path"
           aria-valuetext={`${formatCount(size, 'variable')}, point ${chosen + 1} of ${points.length}`}
           max={points.length - 1}
-          value={held ?? chosen}
+          value={frozen ? chosen : (held ?? chosen)}
           disabled={frozen !== null || points.length < 2}
           onInput={({ currentTarget: { valueAsNumber } }) => {
             setHeld(valueAsNumber);

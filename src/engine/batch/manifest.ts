@@ -10,6 +10,9 @@ import { onDisk } from '../files/failures';
 import { batchId, describeDifference } from './identity';
 import type { BatchJob } from './job';
 
+/** Raised whenever a seed comes to give other numbers, so that no folder ever holds the fits of two revisions. */
+const NUMBERS_REVISION = 2;
+
 /** Undefined if the file is absent, is no ordinary file, or is not complete JSON. */
 export function readJson(path: string): unknown {
   return onDisk('read', path, () => {
@@ -33,7 +36,7 @@ export function describeBatch(job: BatchJob, responses: string[], hashes: string
   const manifest = manifestSchema.parse({
     format: BATCH_FORMAT,
     id: '',
-    version,
+    version: `${version}+${NUMBERS_REVISION}`,
     data,
     request: job.request,
     responses,
@@ -85,8 +88,10 @@ export function claimFolder(folder: string, manifest: Manifest): void {
   beginFolder(folder, manifest);
   const stored = readManifest(folder);
   if (stored.id === manifest.id) return;
-  throw new Refusal(
-    `"${folder}" holds a batch with ${describeDifference(stored, manifest)}. ` +
-      'Repeat that batch as it was to resume it, or name a new folder.',
-  );
+  const remedy =
+    stored.version === manifest.version
+      ? 'Repeat that batch as it was to resume it, or name a new folder.'
+      : 'This version may give other numbers, so it adds none to that batch, whose results can still be read. ' +
+        'Finish it with the version that began it, or run the batch into a new folder.';
+  throw new Refusal(`"${folder}" holds a batch with ${describeDifference(stored, manifest)}. ${remedy}`);
 }

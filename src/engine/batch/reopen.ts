@@ -3,13 +3,14 @@
 import { resolve, win32 } from 'node:path';
 import { analyse } from '../../analysis/analyse';
 import type { Analysis, Surroundings } from '../../analysis/analysis';
-import type { DataFile } from '../../model/batch';
+import { isFailure, type DataFile, type FittedResponse } from '../../model/batch';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest } from '../../model/request';
 import { stateOfData } from '../files/model-file';
 import { readBatchData } from './data-files';
 import type { BatchJob } from './job';
 import { readManifest } from './manifest';
+import { openBatch, readRecord } from './records';
 import { standaloneRequest } from './responses';
 
 export interface LocatedBatch extends BatchJob {
@@ -45,9 +46,16 @@ export function locateBatch(folder: string): LocatedBatch {
   return { folder, request, path, predictorsPath, sha256: data[0].sha256, predictorsSha256: data.at(1)?.sha256 };
 }
 
-/** With the batch's table, this request gives the batch's numbers for the response. */
+/** With the batch's table, this request gives the batch's numbers for the response, if this version made them. */
 export function responseRequest(folder: string, response: string): FitRequest {
   return standaloneRequest(readManifest(folder), response);
+}
+
+/** Null if the response failed, or is still to be fitted. */
+export function storedResponse(folder: string, response: string): FittedResponse | null {
+  const batch = openBatch(folder);
+  const record = readRecord(batch, batch.manifest.responses.indexOf(response));
+  return record && !isFailure(record) ? record : null;
 }
 
 export function reopenResponse(folder: string, response: string, surroundings: Surroundings): Analysis {

@@ -1,5 +1,5 @@
 import type { Workers } from '../../numerics/tasks';
-import { locateBatch, responseRequest } from '../batch/reopen';
+import { locateBatch, responseRequest, storedResponse } from '../batch/reopen';
 import { runBatch } from '../batch/run';
 import { summariseBatch } from '../batch/summary';
 import type { Handlers } from './answer';
@@ -16,7 +16,7 @@ export function batchHandlers(workers: Workers): BatchHandlers {
     locateResponse({ folder, response }) {
       const { path, predictorsPath, request } = locateBatch(folder);
       const join = predictorsPath && request.key !== undefined ? { path: predictorsPath, key: request.key } : undefined;
-      return { path, join, request: responseRequest(folder, response) };
+      return { path, join, request: responseRequest(folder, response), record: storedResponse(folder, response) };
     },
   };
 }

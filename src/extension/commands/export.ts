@@ -41,6 +41,7 @@ async function exportPlot(workbench: Workbench, fit: Fit, format: ImageFormat): 
 }
 
 async function makeReport({ panels, engines, context }: Workbench, fit: Fit): Promise<string> {
+  await fit.verify();
   const findings = findingsOf(fit);
   const panel = panels.show(fit);
   const figures = await Promise.all(
@@ -50,7 +51,14 @@ async function makeReport({ panels, engines, context }: Workbench, fit: Fit): Pr
   const { version } = context.extension.packageJSON as { version: string };
   const { name: fileName, join } = fit.data;
   const command = join ? null : commandLine(fileName, findings.recipe.request, 'posix');
-  return reportHtml({ ...findings, figures, method, version, fileName, command });
+  const { refitDifferences } = fit.state;
+  return reportHtml({ ...findings, figures, method, version, fileName, command, refitDifferences });
+}
+
+function cautionAboutCommand({ state: { dataState, fileName }, data, refit }: Fit): string | null {
+  if (dataState !== 'same') return `${fileName} is no longer the data that was fitted`;
+  if (refit) return 'it now gives other numbers than the stored ones. The panel says how they differ';
+  return data.unsavedDocument ? `save ${fileName} before you run it` : null;
 }
 
 /** The path is absolute, so that the command works from any folder. */
@@ -58,14 +66,10 @@ export async function copyCommandLine(_: Workbench, fit: Fit): Promise<void> {
   const path = pathOnDisk(fit.data, 'A command');
   const shell = process.platform === 'win32' ? 'powershell' : 'posix';
   await vscode.env.clipboard.writeText(commandLine(path, findingsOf(fit).recipe.request, shell));
-  await fit.checkData();
-  const { dataState, fileName } = fit.state;
-  if (dataState === 'same' && !fit.data.unsavedDocument) {
-    return void vscode.window.setStatusBarMessage('$(check) Copied the command', 8000);
-  }
-  const caution =
-    dataState === 'same' ? `save ${fileName} before you run it` : `${fileName} is no longer the data that was fitted`;
-  void vscode.window.showWarningMessage(plainText(`Copied the command, but ${caution}.`));
+  await fit.verify();
+  const caution = cautionAboutCommand(fit);
+  if (caution) void vscode.window.showWarningMessage(plainText(`Copied the command, but ${caution}.`));
+  else vscode.window.setStatusBarMessage('$(check) Copied the command', 8000);
 }
 
 export async function exportResult(workbench: Workbench, fit: Fit): Promise<void> {

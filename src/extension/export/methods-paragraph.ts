@@ -9,7 +9,8 @@ export interface Study {
   result: FitResult;
   request: FitRequest;
   method?: MethodDescription;
-  version: string;
+  /** Null if it is not known which made the result. */
+  version: string | null;
 }
 
 const REGRESSIONS: Record<Family, string> = {
@@ -83,7 +84,7 @@ export function methodsParagraph(study: Study): string {
     settings.length > 0 && `Its settings were ${formatList(settings, Infinity)}.`,
     ...inferenceSentences(study),
     `Predictors were standardised for fitting, and estimates are in their original units.`,
-    `The analysis used Sparsefit ${version} with seed ${result.seed}.`,
+    `The analysis used Sparsefit${version ? ` ${version}` : ''} with seed ${result.seed}.`,
   ];
   return sentences.filter(Boolean).join(' ');
 }

@@ -14,6 +14,8 @@ export interface ReportContent extends Findings {
   command: string | null;
   method?: MethodDescription;
   version: string;
+  /** How this version's refit differs from the result, which another version then made. */
+  refitDifferences?: string[];
   figures: { name: FigureName; svg: Buffer }[];
 }
 
@@ -59,8 +61,10 @@ function figure({ name, svg }: ReportContent['figures'][number], index: number):
 
 /** A page that needs no other file and no network. */
 export function reportHtml(content: ReportContent): string {
-  const { result, recipe, fileName, command, comparison, figures } = content;
-  const study = { ...content, request: recipe.request };
+  const { result, recipe, fileName, command, comparison, figures, version, refitDifferences = [] } = content;
+  const isReproduced = refitDifferences.length === 0;
+  const study = { ...content, request: recipe.request, version: isReproduced ? version : null };
+  const caveat = `This report has the stored numbers. Sparsefit ${version} gives others from the same data and seed.`;
   const title = `Sparse model of ${result.response.name} in ${fileName}`;
   const sections = [
     section(
@@ -76,7 +80,9 @@ export function reportHtml(content: ReportContent): string {
     section('Figures', figures.map(figure).join('\n')),
     section(
       'Reproducing this result',
-      (command ? element('pre', command) : '') + element('p', `The data has the SHA-256 hash ${recipe.sha256}.`),
+      (isReproduced ? '' : element('p', [caveat, ...refitDifferences].join(' '))) +
+        (command ? element('pre', command) : '') +
+        element('p', `The data has the SHA-256 hash ${recipe.sha256}.`),
     ),
     section('References', list('ol', citations(study))),
   ];

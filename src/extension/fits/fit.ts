@@ -1,10 +1,14 @@
 import * as vscode from 'vscode';
+import type { FittedResponse } from '../../model/batch';
+import { asksTheSame, withoutPoint } from '../../model/choices';
 import type { ColumnSummary, ReadOptions } from '../../model/data';
+import { recordDifferences, resultDifferences } from '../../model/differences';
 import type { Inspection } from '../../model/inspection';
 import type { FitState } from '../../model/messages';
 import type { Output, Recipe } from '../../model/protocol';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest, View } from '../../model/request';
+import type { FitResult } from '../../model/result';
 import type { ResultUpdate } from '../../model/update';
 import type { Engine } from '../child/engine';
 import type { Engines } from '../child/engines';
@@ -18,6 +22,15 @@ export interface FitChange {
   update?: ResultUpdate;
 }
 
+export interface Refit {
+  recipe: Recipe;
+  result: FitResult;
+}
+
+const REFIT_DIFFERS =
+  "This needs the stored fit's draws, which cannot be made again: a refit gives other numbers. " +
+  'Open the new fit from the panel, and use that.';
+
 const NOTHING_YET = {
   origin: null,
   recipe: null,
@@ -29,15 +42,24 @@ const NOTHING_YET = {
   problem: null,
   dataState: 'same',
   frozen: null,
+  refitDifferences: [],
+  batchDifferences: [],
   focus: null,
   methods: [],
 } satisfies Partial<FitState>;
 
-/** One question put to one file. The result stays here; the draws stay in a child, and are made again if it ends. */
+/**
+ * One question put to one file. The result stays here; the draws stay in a child, and are made again if it ends.
+ * A refit never replaces the result, and its draws are used only if it gives the same numbers.
+ */
 export class Fit {
   state: FitState;
   /** The saved model that this was opened from, while it holds exactly the result on show. */
   savedAs?: vscode.Uri;
+  /** What the result's own request gave when it was fitted again, if that was not the result. */
+  refit?: Refit;
+  /** What a batch asked for this response, and what it stored. */
+  inBatch?: { request: FitRequest; record: FittedResponse };
   private readonly changed = new vscode.EventEmitter<FitChange>();
   readonly onDidChange = this.changed.event;
   private readonly work: Worklist;
@@ -79,6 +101,12 @@ export class Fit {
       engine.call('preload', { path }).catch(() => undefined);
       return columns;
     });
+  }
+
+  /** Whether this asks for the result on show once more. */
+  repeats(request: FitRequest): boolean {
+    const { recipe, dataState } = this.state;
+    return recipe !== null && dataState === 'same' && asksTheSame(request, recipe.request);
   }
 
   /** Fits the data as it now stands. Until that succeeds the previous result stays. */
@@ -148,10 +176,22 @@ export class Fit {
       if (!recipe) throw new Refusal('There is no result yet. Fit a model first.');
       if (frozen) throw new Refusal(frozen);
       if (job.engine !== this.holder) {
-        const { result } = await this.fitIn(job, 'Refitting from the seed', recipe);
-        this.set({ result });
+        const asked = { ...recipe, request: withoutPoint(recipe.request) };
+        const fitted = await this.fitIn(job, 'Refitting from the seed', asked);
+        if (!(await this.reproduces(job, fitted))) throw new Refusal(REFIT_DIFFERS);
+        this.hold(job.engine);
       }
       return work(job);
+    });
+  }
+
+  /** Finds out whether the seed still gives the result, if the data is there to tell. See `refitDifferences`. */
+  async verify(): Promise<void> {
+    await this.checkData();
+    if (this.state.frozen || this.holder?.alive) return;
+    await this.withDraws(async () => undefined).catch((error: unknown) => {
+      if (!(error instanceof Refusal)) throw error;
+      if (!this.refit) this.set({ problem: error.message });
     });
   }
 
@@ -161,10 +201,8 @@ export class Fit {
     const dataState = sha256 === this.state.recipe.sha256 ? 'same' : sha256 === null ? 'missing' : 'changed';
     const cause = `${this.state.fileName} has ${dataState === 'missing' ? 'gone' : 'changed'}`;
     const lost = dataState !== 'same' && !this.holder?.alive;
-    this.set({
-      dataState,
-      frozen: lost ? `This needs the fit's draws, which cannot be made again because ${cause}.` : null,
-    });
+    const frozen = lost ? `This needs the fit's draws, which cannot be made again because ${cause}.` : null;
+    this.set({ dataState, frozen: this.refit ? REFIT_DIFFERS : frozen });
   }
 
   cancel(): void {
@@ -179,10 +217,17 @@ export class Fit {
 
   private async fitAfresh(job: Job, request: FitRequest): Promise<void> {
     const origin = this.data.unsavedDocument ? 'fitted with unsaved changes' : null;
-    const { recipe, result } = await this.fitIn(job, 'Fitting', { request });
+    const fitted = await this.fitIn(job, 'Fitting', { request });
+    const { recipe, result } = fitted;
+    const shown = this.state.recipe;
+    const isRepeat = recipe.sha256 === shown?.sha256 && asksTheSame(recipe.request, shown.request);
+    if (isRepeat && !(await this.reproduces(job, fitted))) return;
+    this.hold(job.engine);
+    const record = this.inBatch && asksTheSame(request, this.inBatch.request) ? this.inBatch.record : null;
+    const batchDifferences = isRepeat ? this.state.batchDifferences : record ? recordDifferences(record, result) : [];
     const focused = this.state.result?.variables[this.state.focus ?? -1];
     const focus = result.variables.findIndex(({ name }) => name === focused?.name);
-    this.savedAs = undefined;
+    this.savedAs = this.refit = this.inBatch = undefined;
     const { methods } = this.state;
     this.set({
       ...NOTHING_YET,
@@ -191,6 +236,7 @@ export class Fit {
       request: recipe.request,
       recipe,
       result,
+      batchDifferences,
       focus: focus < 0 ? null : focus,
     });
   }
@@ -205,9 +251,33 @@ export class Fit {
     this.set({ methods: await this.engines.methods(engine) });
     const fitted = await engine.call('fit', { ...asked, ...(await this.data.source()) }, report);
     this.data.known = { stamp: fitted.stamp, sha256: fitted.recipe.sha256 };
+    return fitted;
+  }
+
+  private hold(engine: Engine): void {
     this.holder = engine;
     engine.onEnd(() => void this.checkData());
-    return fitted;
+  }
+
+  /** Compares the child's latest fit with the result, under the result's view. One that differs is kept as `refit`. */
+  private async reproduces({ engine, report }: Job, fitted: Refit): Promise<boolean> {
+    const stored = this.state.result;
+    if (!stored) return true;
+    const { applyUpdate } = await import('../../model/update');
+    let { recipe, result } = fitted;
+    const moveTo = async (view: View): Promise<void> => {
+      result = applyUpdate(result, await engine.call('view', { from: recipe.request.view ?? {}, to: view }, report));
+      recipe = { ...recipe, request: { ...recipe.request, view } };
+    };
+    const { point, ...rule } = this.view;
+    await moveTo(rule);
+    // The new path may be shorter.
+    if (point !== undefined && point < result.path.points.length) await moveTo(this.view);
+    const refitDifferences = resultDifferences(stored, result);
+    if (refitDifferences.length === 0) return true;
+    this.refit = { recipe, result };
+    this.set({ refitDifferences, frozen: REFIT_DIFFERS });
+    return false;
   }
 
   private async showColumns(read?: ReadOptions): Promise<void> {
@@ -224,7 +294,8 @@ export class Fit {
       await work();
     } catch (error) {
       const problem = describeProblem(error);
-      if (problem) this.set({ problem });
+      // The panel has a notice of its own for a refit that differs.
+      if (problem && problem !== REFIT_DIFFERS) this.set({ problem });
     }
   }
 }

@@ -5,7 +5,7 @@ import type { FitState } from '../../model/messages';
 import type { Join } from '../../model/protocol';
 import type { Engines } from '../child/engines';
 import { DataFile } from './data-file';
-import { Fit, type FitChange } from './fit';
+import { Fit, type FitChange, type Refit } from './fit';
 import { FitStore } from './fit-store';
 import { JoinedFiles } from './joined-files';
 import type { StoredFit } from './stored-fit';
@@ -15,8 +15,9 @@ const MOST_RESTORED = 30;
 /** A result with up to this many variables is written in a few milliseconds. */
 const QUICKLY_WRITTEN = 2000;
 
-function lastingPart({ origin, request, recipe, result, comparison, sensitivity }: FitState): StoredFit['state'] {
-  return { origin, request, recipe, result, comparison, sensitivity };
+function lastingPart(state: FitState): StoredFit['state'] {
+  const { origin, request, recipe, result, comparison, sensitivity, batchDifferences } = state;
+  return { origin, request, recipe, result, comparison, sensitivity, batchDifferences };
 }
 
 /** The fits that the side bar lists, and the one that commands act on. */
@@ -26,6 +27,7 @@ export class Fits {
   active?: Fit;
   readonly restored: Promise<void>;
   private readonly store: FitStore;
+  private readonly refits = new WeakMap<Refit, Fit>();
   private readonly changed = new vscode.EventEmitter<{ fit?: Fit; change?: FitChange }>();
   /** Without `change`, the list or the active fit has changed. */
   readonly onDidChange = this.changed.event;
@@ -56,6 +58,18 @@ export class Fits {
       this.changed.fire({ fit, change });
     });
     this.changed.fire({});
+  }
+
+  /** The refit that disagreed with a stored result, as a fit of its own. */
+  refitOf({ refit, data, state: { methods } }: Fit): Fit | undefined {
+    if (!refit) return undefined;
+    const earlier = this.refits.get(refit);
+    if (earlier && this.all.includes(earlier)) return earlier;
+    const fit = this.create(Object.assign(this.dataFile(data.uri, data.join), { known: data.known }), { methods });
+    this.refits.set(refit, fit);
+    this.add(fit, { stored: true });
+    fit.set({ ...refit, request: refit.recipe.request, origin: 'new fit, which differs from the stored one' });
+    return fit;
   }
 
   activate(fit: Fit | undefined): void {

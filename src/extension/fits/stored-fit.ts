@@ -2,14 +2,16 @@ import { z } from 'zod';
 import { fitStateSchema } from '../../model/messages';
 import { joinSchema } from '../../model/protocol';
 
-const lastingStateSchema = fitStateSchema.pick({
-  origin: true,
-  request: true,
-  recipe: true,
-  result: true,
-  comparison: true,
-  sensitivity: true,
-});
+const lastingStateSchema = fitStateSchema
+  .pick({
+    origin: true,
+    request: true,
+    recipe: true,
+    result: true,
+    comparison: true,
+    sensitivity: true,
+  })
+  .extend({ batchDifferences: fitStateSchema.shape.batchDifferences.optional() });
 
 export const storedFitSchema = z.object({
   id: z.string().regex(/^[\w-]+$/),

@@ -80,15 +80,16 @@ export class BatchPanel {
     });
   }
 
-  /** Refits one response from the seed that it had in the batch, which gives the same numbers with their draws. */
+  /** Refits one response from the seed that it had in the batch, for its draws. The fit says if its numbers differ. */
   private async openResponse(response: string): Promise<void> {
     const { engines, fits, panels } = this.workbench;
     const earlier = this.opened.get(response);
     if (earlier && fits.all.includes(earlier)) return void panels.show(earlier);
-    const { path, join, request } = await engines.once((engine) =>
+    const { path, join, request, record } = await engines.once((engine) =>
       engine.call('locateResponse', { folder: this.folder, response }),
     );
     const fit = fits.create(fits.dataFile(vscode.Uri.file(path), join));
+    if (record) fit.inBatch = { request, record };
     this.opened.set(response, fit);
     fits.add(fit, { stored: true });
     void fit.run(request);

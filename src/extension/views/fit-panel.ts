@@ -23,6 +23,7 @@ export class FitPanel {
     readonly fit: Fit,
     readonly panel: vscode.WebviewPanel,
     extensionUri: vscode.Uri,
+    private readonly showRefit: () => void,
   ) {
     const { webview } = panel;
     const schema = this.schemas.then(({ fromPanelSchema }) => fromPanelSchema);
@@ -74,7 +75,9 @@ export class FitPanel {
         this.post({ type: 'state', changes: fit.state });
         return this.backlog.splice(0).forEach((waiting) => this.post(waiting));
       case 'fit':
-        return fit.run(message.request);
+        return fit.refit && fit.repeats(message.request) ? this.showRefit() : fit.run(message.request);
+      case 'open-refit':
+        return this.showRefit();
       case 'cancel':
         return fit.cancel();
       case 'view':

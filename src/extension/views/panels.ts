@@ -47,7 +47,7 @@ export class Panels implements vscode.WebviewPanelSerializer {
   }
 
   attach(fit: Fit, panel: vscode.WebviewPanel): FitPanel {
-    const fitPanel = new FitPanel(fit, panel, this.extensionUri);
+    const fitPanel = new FitPanel(fit, panel, this.extensionUri, () => this.showRefit(fit));
     this.open.set(fit, fitPanel);
     const refresh = (): void => {
       if (panel.active && !fit.state.choosing) this.fits.activate(fit);
@@ -72,6 +72,11 @@ export class Panels implements vscode.WebviewPanelSerializer {
     const fit = this.fits.all.find((each) => each.id === id);
     if (fit && !this.open.has(fit)) this.attachTitled(fit, panel);
     else panel.dispose();
+  }
+
+  private showRefit(fit: Fit): void {
+    const refit = this.fits.refitOf(fit);
+    if (refit) this.show(refit);
   }
 
   private create(fit: Fit, preserveFocus: boolean): FitPanel {

@@ -16,10 +16,14 @@ interface VariableNode {
 }
 type Node = Fit | VariableNode;
 
-function statusOf({ activity, result, problem, dataState }: FitState): { icon: string; text: string } {
+function statusOf({ activity, result, problem, dataState, refitDifferences }: FitState): {
+  icon: string;
+  text: string;
+} {
   if (activity) return { icon: 'loading~spin', text: 'working…' };
   if (!result) return problem ? { icon: 'error', text: 'not fitted' } : { icon: 'circle-slash', text: 'not fitted' };
   const text = `${result.method}, ${formatCount(result.variables.filter(({ selected }) => selected).length, 'variable')}`;
+  if (dataState === 'same' && refitDifferences.length > 0) return { icon: 'warning', text: `a refit differs; ${text}` };
   return dataState === 'same'
     ? { icon: 'graph-scatter', text }
     : { icon: 'warning', text: `data ${dataState}; ${text}` };
@@ -66,7 +70,9 @@ export class FitTree implements vscode.TreeDataProvider<Node> {
     fits.onDidChange(({ fit, change }) => {
       if (!fit || !change) return this.changed.fire(undefined);
       const working = fit.state.activity !== null;
-      const shown = ['result', 'request', 'problem', 'dataState'].some((key) => key in change.changes);
+      const shown = ['result', 'request', 'problem', 'dataState', 'refitDifferences'].some(
+        (key) => key in change.changes,
+      );
       if (shown || working !== this.working.get(fit)) this.changed.fire(undefined);
       this.working.set(fit, working);
       if ('focus' in change.changes) this.follow();
