@@ -6,9 +6,21 @@ import type { CredibleSet, FitResult, Variable } from './result';
 /** Numbers agree to this share of their size. The last digits of a converged solver depend on how it rounds. */
 const TOLERANCE = 1e-6;
 const NAMES_LISTED = 5;
+/** Two decimals would misstate a smaller move of a probability. */
+const SLIGHT_SHARE = 0.05;
 
 type Numbers = (number | null | undefined)[];
 type Row = Pick<Variable, 'name' | 'estimate' | 'inclusion' | 'mean' | 'sd' | 'interval' | 'stability'>;
+
+type Reader = (row: Row) => number | null | undefined;
+
+const COEFFICIENTS: [string, Reader][] = [
+  ['estimate', ({ estimate }) => estimate],
+  ['lower limit', ({ interval }) => interval?.[0]],
+  ['upper limit', ({ interval }) => interval?.[1]],
+  ['posterior mean', ({ mean }) => mean],
+  ['standard deviation', ({ sd }) => sd],
+];
 
 /** What a result and a batch's record have in common. */
 interface Stored {
@@ -35,8 +47,7 @@ function agree(before: Numbers, after: Numbers, least = 0): boolean {
 }
 
 /** "from 0.52 to 0.61", with as many digits as tell the two apart. */
-function fromTo({ from, to }: Move, format = (value: number): string => formatNumber(value)): string {
-  if (format(from) !== format(to)) return `from ${format(from)} to ${format(to)}`;
+function fromTo({ from, to }: Move): string {
   let digits = 3;
   while (formatNumber(from, digits) === formatNumber(to, digits) && digits < 17) digits++;
   return `from ${formatNumber(from, digits)} to ${formatNumber(to, digits)}`;
@@ -44,8 +55,8 @@ function fromTo({ from, to }: Move, format = (value: number): string => formatNu
 
 function largestMove(
   pairs: [Row, Variable][],
-  read: (row: Row) => number | null | undefined,
-  unit: (variable: Variable) => number,
+  read: Reader,
+  unit: (variable: Variable) => number = () => 1,
 ): Move | null {
   let largest: Move | null = null;
   for (const [before, after] of pairs) {
@@ -69,43 +80,30 @@ function selectionChange(before: string[], after: string[]): string | null {
   return changes.length > 0 ? `The new fit ${changes.join(', and ')}.` : null;
 }
 
-function describeMoves(pairs: [Row, Variable][]): string[] {
-  // Coefficients are compared in standardised units, as shares of the largest.
+function shareMoves(pairs: [Row, Variable][], key: 'inclusion' | 'stability', noun: string): string[] {
+  const move = largestMove(pairs, (row) => row[key]);
+  if (!move) return [];
+  const { name, from, to, size } = move;
+  const change = size < SLIGHT_SHARE ? fromTo(move) : `from ${formatProbability(from)} to ${formatProbability(to)}`;
+  return [`${noun} move by up to ${formatNumber(size, 2)} (${name}, ${change}).`];
+}
+
+/** The estimate that moves most, and the number that moves most if that is another. */
+function coefficientMoves(pairs: [Row, Variable][]): string[] {
+  // Moves are compared in standardised units, as shares of the largest coefficient.
   const greatest = pairs.reduce(
     (most, [, { estimate, sd, scale }]) => Math.max(most, Math.abs(estimate * scale), (sd ?? 0) * scale),
     Number.MIN_VALUE,
   );
-  const ofCoefficient = (read: (row: Row) => number | null | undefined): Move | null =>
-    largestMove(pairs, read, ({ scale }) => greatest / scale);
-  const ofShare = (key: 'inclusion' | 'stability'): Move | null =>
-    largestMove(
-      pairs,
-      (row) => row[key],
-      () => 1,
-    );
-  const share = (move: Move | null, noun: string): string | null =>
-    move && `${noun} move by up to ${formatNumber(move.size, 2)} (${move.name}, ${fromTo(move, formatProbability)}).`;
-  const coefficient = (move: Move | null | undefined, noun: string): string | null =>
-    move ? `The ${noun} that moves most is that of ${move.name}, ${fromTo(move)}.` : null;
-  const [end] = [0, 1]
-    .flatMap((side) => ofCoefficient(({ interval }) => interval?.[side]) ?? [])
-    .sort((a, b) => b.size - a.size);
-  return [
-    share(ofShare('inclusion'), 'Inclusion probabilities') ?? share(ofShare('stability'), 'Stability shares'),
-    coefficient(
-      ofCoefficient(({ estimate }) => estimate),
-      'estimate',
-    ) ??
-      coefficient(end, 'end of an interval') ??
-      coefficient(
-        ofCoefficient(({ mean }) => mean),
-        'posterior mean',
-      ) ??
-      coefficient(
-        ofCoefficient(({ sd }) => sd),
-        'standard deviation',
-      ),
-  ].filter((sentence) => sentence !== null);
+  const moves = COEFFICIENTS.flatMap(([noun, read]) => {
+    const move = largestMove(pairs, read, ({ scale }) => greatest / scale);
+    return move ? [{ ...move, noun }] : [];
+  });
+  const most = Math.max(...moves.map(({ size }) => size));
+  const largest = moves.find(({ size }) => size === most);
+  return moves
+    .filter((move) => move.noun === 'estimate' || move === largest)
+    .map((move) => `The ${move.noun} that moves most is that of ${move.name}, ${fromTo(move)}.`);
 }
 
 const membersOf = (sets: CredibleSet[]): string => JSON.stringify(sets.map(({ columns }) => columns.toSorted()).sort());
@@ -119,7 +117,11 @@ function describe(stored: Stored, fresh: FitResult, rest: (string | false)[]): s
     return after ? [[row, after]] : [];
   });
   const change = selectionChange(stored.selected, selectedNames(fresh.variables));
-  const sentences = describeMoves(pairs);
+  const sentences = [
+    ...shareMoves(pairs, 'inclusion', 'Inclusion probabilities'),
+    ...shareMoves(pairs, 'stability', 'Stability shares'),
+    ...coefficientMoves(pairs),
+  ];
   if (membersOf(stored.credibleSets) !== membersOf(fresh.credibleSets)) sentences.push('The credible sets differ.');
   if (!change && sentences.length === 0) {
     const effects = fresh.variables.reduce(

@@ -47,7 +47,7 @@ test('the selection and the largest moves are named, whatever the units', () => 
 
 test.each([
   [({ dose }) => (dose.estimate *= 1.0001), /estimate .* dose, from (\S+) to (?!\1\.$)/],
-  [({ dose }) => (dose.interval[1] *= 1.01), /end of an interval .* dose/],
+  [({ dose }) => (dose.interval[1] *= 1.01), /upper limit .* dose/],
   [({ c }) => (c.mean += 10), /posterior mean .* c,/],
   [(_, result) => (result.intercept += 0.01), /change in the intercept/],
   [(_, result) => result.path.points.pop(), /change in the path/],

@@ -31,7 +31,6 @@ export class ImputationChain {
   /** For each target that has classes: every row's, as it stands. */
   private readonly assigned = new Map<Classes, Int32Array>();
 
-  /** Starts from draws that pay no heed to the response. */
   constructor(
     private readonly terms: TermMatrix,
     private readonly targets: Target[],
@@ -39,7 +38,7 @@ export class ImputationChain {
     private readonly random: Random,
   ) {
     this.response = new ResponseModel(terms, likelihood, random);
-    for (const target of targets) scoped(() => this.impute(target, observedWeights(terms.weights, target.gaps)));
+    for (const target of targets) scoped(() => this.impute(target, true));
   }
 
   /** Unless `everyTarget`, only the gaps that bear on the response are drawn again. Those are the slow ones to settle. */
@@ -47,7 +46,7 @@ export class ImputationChain {
     this.response.update();
     const used = new Set(this.response.present.flatMap((term) => term.factors ?? term));
     for (const target of this.targets) {
-      if (everyTarget || used.has(this.terms.main[target.feature])) scoped(() => this.impute(target));
+      if (everyTarget || used.has(this.terms.main[target.feature])) scoped(() => this.impute(target, false));
     }
   }
 
@@ -64,10 +63,11 @@ export class ImputationChain {
     return assigned;
   }
 
-  private impute({ feature, gaps, classes, predictors }: Target, weights = this.terms.weights): void {
+  private impute({ feature, gaps, classes, predictors, firstPredictors }: Target, isFirst: boolean): void {
     const { terms } = this;
     const term = terms.main[feature];
-    const problem = { terms, predictors: predictors.map((f) => terms.main[f]), weights, gaps };
+    const weights = isFirst ? observedWeights(terms.weights, gaps) : terms.weights;
+    const problem = { terms, predictors: isFirst ? firstPredictors : predictors, weights, gaps, isFirst };
     if (classes) this.imputeClasses(problem, term, classes);
     else this.imputeMeasurements(problem, term);
     for (const product of terms.products) if (involves(product, term)) writeProduct(terms.x, product);

@@ -9,7 +9,7 @@ import {
   type Matrix,
   type Vector,
 } from '../../numerics/arrays';
-import { Cholesky } from '../../numerics/cholesky';
+import { Cholesky, SINGULAR } from '../../numerics/cholesky';
 import { log } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
 import { sum, transposeTimes } from '../../numerics/vectors';
@@ -26,13 +26,19 @@ export interface CovariateProblem {
   /** Of the rows that the parameters are drawn from. */
   weights: Vector;
   gaps: Int32Array;
+  /**
+   * A chain's first draw takes coefficients at their estimates. The observed rows may say nothing of some, such as that
+   * of a level whose rows all have the gap, and a flat prior would give those any size.
+   */
+  isFirst: boolean;
 }
 
 /** The factor of the first `size` rows and columns. */
 function factorise(gram: Matrix, size: number, total: number): Cholesky {
   const factor = new Cholesky(size);
   for (let j = 0; j < size; j++) {
-    if (!factor.append(column(gram, j), gram.values[j * gram.rows + j] + RIDGE * total))
+    const diagonal = gram.values[j * gram.rows + j];
+    if (!factor.append(column(gram, j), diagonal + Math.max(RIDGE * total, 100 * SINGULAR * diagonal)))
       throw new Error('A ridge regression was singular.');
   }
   return factor;
@@ -40,7 +46,7 @@ function factorise(gram: Matrix, size: number, total: number): Cholesky {
 
 /** A normal linear regression with a flat prior. Gives the mean in each gap, and the noise around it. */
 export function drawRegression(
-  { terms: { x, intercept }, predictors, weights, gaps }: CovariateProblem,
+  { terms: { x, intercept }, predictors, weights, gaps, isFirst }: CovariateProblem,
   { start }: Term,
   random: Random,
 ): { means: Float64Array; sd: number } {
@@ -52,7 +58,7 @@ export function drawRegression(
   const coefficients = column(gram, size);
   const squares = Math.max(coefficients[size] - factor.solveLower(coefficients), LEAST_NOISE * total);
   const sd = Math.sqrt(random.inverseGamma(Math.max(total - size, 1) / 2, squares / 2));
-  for (let a = 0; a < size; a++) coefficients[a] += sd * random.normal();
+  if (!isFirst) for (let a = 0; a < size; a++) coefficients[a] += sd * random.normal();
   factor.solveUpper(coefficients);
   const means = new Float64Array(gaps.length);
   columns.forEach((j, a) => {

@@ -3,6 +3,7 @@ import type { Family } from '../../model/request';
 import { vector, type Vector } from '../../numerics/arrays';
 import { exp, log, log1p, squared } from '../../numerics/elementary';
 import { logistic } from '../../numerics/likelihood';
+import { quantile } from '../../numerics/quantiles';
 import type { Random } from '../../numerics/random';
 import { dot, sum } from '../../numerics/vectors';
 
@@ -13,6 +14,8 @@ const DISPERSION_STEPS = 3;
 export interface Likelihood {
   /** The intercept of the model that has nothing else. */
   nullIntercept: number;
+  /** Its σ, if not 1. */
+  nullSigma?: number;
   /** The scale of the Cauchy prior of an effect, as in `spike-slab`. */
   spread: number;
   /** Where case i is normal with variance σ² / precisions[i]; otherwise null, and σ is 1. */
@@ -41,8 +44,15 @@ function gaussian(y: Vector): Likelihood & { precisions: Vector } {
 /** Student's t as a scale mixture of normals. Under it a wild response neither drags its gap nor swells σ. */
 function heavyTailed(y: Vector): Likelihood {
   const normal = gaussian(y);
+  const median = quantile(Float64Array.from(y), 0.5);
   return {
     ...normal,
+    nullIntercept: median,
+    nullSigma:
+      quantile(
+        Float64Array.from(y, (value) => Math.abs(value - median)),
+        0.75,
+      ) || 1,
     update(predictor, sigma, random) {
       for (let i = 0; i < y.length; i++) {
         const rate = (DEGREES_OF_FREEDOM + squared((y[i] - predictor[i]) / sigma)) / 2;

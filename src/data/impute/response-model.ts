@@ -37,7 +37,7 @@ export class ResponseModel {
   readonly coefficients: Float64Array;
   /** Whoever changes a row of the terms must keep this in step. */
   readonly predictor: Vector;
-  sigma = 1;
+  sigma: number;
   private slabVariance: number;
   private readonly candidates: Term[];
   private readonly observations: number;
@@ -51,11 +51,12 @@ export class ResponseModel {
   ) {
     [this.x, this.weights, this.observations] = [x, weights, sum(weights)];
     this.candidates = [...main, ...products].filter(({ kept }) => !kept);
-    const startsWhole = x.columns <= Math.min(2 * SHORTLIST, this.observations / ROWS_TO_A_COLUMN);
+    const startsWhole = widthOf(this.candidates) <= Math.min(2 * SHORTLIST, this.observations / ROWS_TO_A_COLUMN);
     this.present = [intercept, ...main.filter(({ kept }) => kept), ...(startsWhole ? this.candidates : [])];
     this.coefficients = new Float64Array(x.columns);
     this.coefficients[intercept.start] = likelihood.nullIntercept;
     this.predictor = vector(x.rows, likelihood.nullIntercept);
+    this.sigma = likelihood.nullSigma ?? 1;
     this.slabVariance = squared(likelihood.spread);
   }
 
@@ -147,7 +148,7 @@ export class ResponseModel {
     const scores = uninitialised(x.rows);
     for (let i = 0; i < x.rows; i++) scores[i] = weights[i] * likelihood.score(i, predictor[i]);
     const products = transposeTimes(uninitialised(x.columns), x, scores).map(squared);
-    const typical = products.reduce((total, value) => total + value) / widthOf(absent);
+    const typical = columnsOf(absent).reduce((total, j) => total + products[j], 0) / widthOf(absent);
     const strengths = new Float64Array(absent.length).map((_, t) => {
       const { start, width } = absent[t];
       let excess = 0;

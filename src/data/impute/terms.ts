@@ -12,12 +12,16 @@ import {
   type Vector,
 } from '../../numerics/arrays';
 import { gramOfRows } from '../../numerics/columns';
+import { centralInterval } from '../../numerics/quantiles';
 import type { Workers } from '../../numerics/tasks';
 import { multiplyElements, shiftAndScale } from '../../numerics/vectors';
 import type { Design } from '../design';
 import { featureWidth, type Feature } from '../prepare/features';
 import type { Predictors } from '../prepare/predictors';
 import { readCases, writeCases, type Cases } from './cases';
+
+/** The central share of the responses that a chain's first draws take as they are. */
+const TRUSTED_RESPONSES = 0.98;
 
 /** Columns that enter or leave a model together. */
 export interface Term {
@@ -37,10 +41,15 @@ export interface TermMatrix {
   main: Term[];
   products: Term[];
   intercept: Term;
+  /** The response with its extremes pulled in, from which a chain's first draws are predicted. */
+  response: Term;
 }
 
-export const columnsOf = (terms: Term[]): number[] =>
-  terms.flatMap(({ start, width }) => range(width).map((k) => start + k));
+export function columnsOf(terms: Term[]): number[] {
+  const columns: number[] = [];
+  for (const { start, width } of terms) for (let j = start; j < start + width; j++) columns.push(j);
+  return columns;
+}
 
 export const widthOf = (terms: Term[]): number => terms.reduce((total, { width }) => total + width, 0);
 
@@ -72,7 +81,10 @@ export function writeProduct(x: Matrix, { start, factors }: Term): void {
   }
 }
 
-/** Numbers are standardised as in `filled`, and every gap holds 0. Allocates in the current arena. */
+/**
+ * Numbers are standardised as in `filled`, and every gap holds 0. Allocates in the current arena. Every call gives a
+ * term the same columns.
+ */
 export function buildTerms(predictors: Predictors, filled: Design, cases: Cases, workers?: Workers): TermMatrix {
   const { features, firstProduct, kept } = predictors;
   const main = features.map((feature, f) => ({ start: feature.start, width: featureWidth(feature), kept: !!kept[f] }));
@@ -84,7 +96,7 @@ export function buildTerms(predictors: Predictors, filled: Design, cases: Cases,
     return { start: next - width, width, kept: false, factors: [first, second] };
   });
   const rows = cases.origins.length;
-  const x = matrix(rows, next + 1, uninitialised(rows * (next + 1)));
+  const x = matrix(rows, next + 2, uninitialised(rows * (next + 2)));
   const weights = cases.weights ? vectorOf(cases.weights) : vector(rows, 1);
   writeCases(columnsBetween(x, 0, firstProduct), features, cases, workers);
   for (const feature of features) {
@@ -102,7 +114,11 @@ export function buildTerms(predictors: Predictors, filled: Design, cases: Cases,
   }
   for (const product of products) writeProduct(x, product);
   column(x, next).fill(1);
-  return { x, weights, main, products, intercept: { start: next, width: 1, kept: true } };
+  const [low, high] = centralInterval(Float64Array.from(filled.y), TRUSTED_RESPONSES);
+  const pulledIn = (y: number): number => (Math.min(Math.max(y, low), high) - low) / (high - low || 1);
+  column(x, next + 1).set(Float64Array.from(cases.origins, (i) => pulledIn(filled.y[i])));
+  const [intercept, response] = [next, next + 1].map((start) => ({ start, width: 1, kept: true }));
+  return { x, weights, main, products, intercept, response };
 }
 
 /** Z'WZ, where Z is the columns of `terms` and then those of `last`. */
