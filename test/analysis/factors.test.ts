@@ -5,6 +5,7 @@ import { analysisOf, byName, records } from './tables';
 const respond = {
   gaussian: (mean, random) => mean + random.normal(),
   binomial: (mean, random) => Number(random.uniform() < 1 / (1 + Math.exp(1 - 1.5 * mean))),
+  laplace: (mean, random) => mean + random.exponential() - random.exponential(),
   poisson: (mean, random) => random.poisson(Math.exp(0.4 * mean)),
 };
 
@@ -57,6 +58,17 @@ describe('the posterior does not depend on the baseline', () => {
     );
     expect(selected(results[0])).toEqual(selected(results[1]));
     expectSameContrast(results, 0.06);
+  });
+
+  test.each(['gaussian', 'laplace'])('nor does vb’s bound or selection, %s', (family) => {
+    const results = bothNamings({ method: 'vb' }, { family, rare: 16, effect: () => 3 });
+    const [first, last] = results.map(({ path }) => path.points[path.chosen].criterion);
+    expect(first).toBeCloseTo(last, 4);
+    expect(results.map(selected)).toEqual([
+      ['site', 'x'],
+      ['site', 'x'],
+    ]);
+    expectSameContrast(results, 1e-4);
   });
 
   test('nor does the horseshoe’s, for a product of two factors', () => {

@@ -3,6 +3,8 @@ import type { Design } from '../../data/design';
 import { formatCount } from '../../model/format';
 import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
+import { uncorrelatedContrasts } from '../../solvers/factors/bases';
+import { inBasis } from '../in-basis';
 import { defineMethod, type Fit, type MethodContext } from '../method';
 import { accuracyDetail } from './accuracy';
 import { ascend, MOST_ITERATIONS } from './ascent';
@@ -76,6 +78,29 @@ function iterationWarnings({ converged }: Approximation): Warning[] {
   return converged ? [] : [{ code: 'not-converged', message }];
 }
 
+function fitVariational(whole: Design, settings: Settings, context: MethodContext): Fit {
+  checkTogether(whole, settings);
+  const { logitRho, compare, draws } = settings;
+  const trimmed = whole.family === 'laplace' ? withoutWildRows(whole, context) : null;
+  const design = trimmed?.design ?? whole;
+  const tuning = new Tuning(design, context);
+  const { fits, chosen: q } =
+    logitRho === undefined
+      ? tuning.tunedPath(trimmed?.best)
+      : tuning.pathThrough(ascendFromFull(design, logitRho, context));
+  const notes: Notes[] = [{ warnings: [OVERCONFIDENT, ...iterationWarnings(q), ...tuning.sizeWarnings(q)] }];
+  if (trimmed) notes.push(reportDownWeighted(q, trimmed, context.labels.lines));
+  if (compare === 'gibbs') notes.push(compareWithGibbs(q, design, draws, context));
+  const restored = trimmed ? fits.map(trimmed.restore) : fits;
+  const chosen = restored[fits.indexOf(q)];
+  return {
+    posterior: posteriorOf(chosen, design, context.seed),
+    path: pathOf(restored, chosen),
+    warnings: notes.flatMap(({ warnings = [] }) => warnings),
+    details: notes.flatMap(({ details = [] }) => details),
+  };
+}
+
 export const vb = defineMethod({
   id: 'vb',
   title: 'Variational Bayes',
@@ -88,26 +113,5 @@ export const vb = defineMethod({
   capabilities: ['keep', 'weights', 'multiple-imputation'],
   settings: schema,
 
-  fit(whole, settings, context) {
-    checkTogether(whole, settings);
-    const { logitRho, compare, draws } = settings;
-    const trimmed = whole.family === 'laplace' ? withoutWildRows(whole, context) : null;
-    const design = trimmed?.design ?? whole;
-    const tuning = new Tuning(design, context);
-    const { fits, chosen: q } =
-      logitRho === undefined
-        ? tuning.tunedPath(trimmed?.best)
-        : tuning.pathThrough(ascendFromFull(design, logitRho, context));
-    const notes: Notes[] = [{ warnings: [OVERCONFIDENT, ...iterationWarnings(q), ...tuning.sizeWarnings(q)] }];
-    if (trimmed) notes.push(reportDownWeighted(q, trimmed, context.labels.lines));
-    if (compare === 'gibbs') notes.push(compareWithGibbs(q, design, draws, context));
-    const restored = trimmed ? fits.map(trimmed.restore) : fits;
-    const chosen = restored[fits.indexOf(q)];
-    return {
-      posterior: posteriorOf(chosen, design, context.seed),
-      path: pathOf(restored, chosen),
-      warnings: notes.flatMap(({ warnings = [] }) => warnings),
-      details: notes.flatMap(({ details = [] }) => details),
-    };
-  },
+  fit: inBasis((design) => uncorrelatedContrasts(design), fitVariational),
 });

@@ -1,11 +1,13 @@
 import { blockOfColumns, type Design } from '../../data/design';
 import { column, matrix, uninitialised, vectorOf, type Vector } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
-import type { Workers } from '../../numerics/tasks';
+import type { Context, Workers } from '../../numerics/tasks';
 import { dot, multiplyElements, shiftAndScale } from '../../numerics/vectors';
 import { Scorer } from '../../solvers/collapsed/scorer';
 import { sufficientStatistics, type Statistics } from '../../solvers/collapsed/statistics';
+import { correlatedPairs } from '../../solvers/correlated-pairs';
 import { Reduction } from '../../solvers/linear-model';
+import { contrastStart } from '../../solvers/model-search/contrast-start';
 import { withoutInterpolation } from '../../solvers/size-limit';
 import { Climb, type Memory, type Move } from './climb';
 import { effectsOf, HUBER_CORNER, noiseScale, SLAB_VARIANCE, type Approximation } from './model';
@@ -76,6 +78,14 @@ export class Screen {
     this.holdsAll = this.mostColumns === model.x.columns;
     this.memory = { blockOf: blockOfColumns(model.blockStarts), similar: new Map(), promising: new Map() };
     this.doubt = design.family === 'laplace' ? DOUBT.laplace : DOUBT.gaussian;
+  }
+
+  /** A model with pairs of columns that matter only together, which no climb would reach. Null if there are none. */
+  modelWithContrasts(context: Context): number[] | null {
+    const { statistics, candidates } = this;
+    const pairs = scoped(() => correlatedPairs(statistics.products, statistics.blockStarts, context));
+    const start = contrastStart(statistics, pairs, context.seed);
+    return start && start.blocks.map((block) => candidates[block]).sort((a, b) => a - b);
   }
 
   /** Climbs from `from`, with the noise level of `near`, after growing the model to `overshoot` blocks. */

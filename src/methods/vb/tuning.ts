@@ -52,14 +52,17 @@ export class Tuning {
   }
 
   /**
-   * The paper's one start, the empty model, can stick on a correlated stand-in. So it is followed by a climb from beyond
-   * the best model so far and, where it can be fitted, by one from the full model.
+   * The paper's one start, the empty model, can stick on a correlated stand-in. So it is followed by climbs from any
+   * contrasts, from beyond the best model so far and, where it can be fitted, from the full model.
    */
   best(): Approximation {
     const { screen } = this;
-    const empty = this.ascendFrom([], { noisePrecision: FIRST_PRECISION, rowWeights: null });
+    const first = { noisePrecision: FIRST_PRECISION, rowWeights: null };
+    const empty = this.ascendFrom([], first);
     this.context.progress('Searching for the best model', 0);
     let best = this.improve(empty, []);
+    const paired = screen.modelWithContrasts(this.context);
+    if (paired) best = higher(best, this.improve(this.ascendFrom(paired, first), paired));
     for (let round = 1, previous = empty; round === 1 || best !== previous; round++) {
       this.context.progress('Searching for the best model', 1 - pow(0.5, round));
       previous = best;
