@@ -1,19 +1,20 @@
-import { isContinuous, type Design } from '../data/design';
 import type { Prepared } from '../data/prepare';
 import type { Table } from '../data/table';
 import type { Comparison } from '../model/comparison';
+import { formatCount, formatList } from '../model/format';
 import { Refusal } from '../model/refusal';
 import { DEFAULT_SEED, type Family, type FitRequest } from '../model/request';
 import type { Variable } from '../model/result';
-import { log, squared } from '../numerics/elementary';
+import type { Warning } from '../model/warning';
 import { scoped } from '../numerics/heap';
-import { rowDeviance } from '../solvers/validation/deviance';
-import { assignFolds, type Folds } from '../solvers/validation/folds';
+import { LEAST_EVENTS, requireEventsToHoldOut } from '../solvers/validation/events';
+import { assignFolds, FOLDS, type Folds } from '../solvers/validation/folds';
 import { analysePrepared, prepareRequest } from './analyse';
 import type { Analysis, Effects, Surroundings } from './analysis';
 import { checkedFinite } from './finite';
 import { onePerCode } from './fit-warnings';
 import { heldOut } from './held-out';
+import { baselinePredictors, meanError, wildPortions } from './held-out-error';
 import { resolveRequest, type Resolved } from './resolve';
 
 const MEASURES: Record<Family, string> = {
@@ -23,33 +24,12 @@ const MEASURES: Record<Family, string> = {
   poisson: 'Mean deviance',
 };
 
-type Entry = Comparison['methods'][number];
-
-/** The mean error in the file's units, and its standard error over the rows. */
-function score(design: Design, predictors: Float64Array): Pick<Entry, 'error' | 'standardError'> {
-  const { family, y, weights, observations, responseScale } = design;
-  const errors = predictors.map((predictor, i) => rowDeviance(family, y[i], predictor));
-  const total = (term: (error: number) => number): number =>
-    errors.reduce((sum, error, i) => sum + (weights?.[i] ?? 1) * term(error), 0);
-  const mean = total((error) => error) / observations;
-  const variance = total((error) => squared(error - mean)) / (observations - 1);
-  const unit = family === 'gaussian' ? squared(responseScale) : responseScale;
-  if (!Number.isFinite(unit)) throw new Refusal('The response is too large to square. Change its units.');
-  return { error: mean * unit, standardError: Math.sqrt(variance / observations) * unit };
-}
-
-/** Each row's prediction by the mean of the other folds. */
-function baseline({ family, y, weights }: Design, { count, ofRow }: Folds): Float64Array {
-  const [totals, sizes] = [new Float64Array(count), new Float64Array(count)];
-  y.forEach((value, i) => {
-    totals[ofRow[i]] += (weights?.[i] ?? 1) * value;
-    sizes[ofRow[i]] += weights?.[i] ?? 1;
-  });
-  const [total, size] = [totals, sizes].map((parts) => parts.reduce((sum, part) => sum + part));
-  return Float64Array.from(ofRow, (fold) => {
-    const mean = (total - totals[fold]) / (size - sizes[fold]);
-    return isContinuous(family) ? mean : log(family === 'binomial' ? mean / (1 - mean) : mean);
-  });
+interface Assessment {
+  method: string;
+  selected: Variable[];
+  /** For each of the folds' portions. */
+  predictors: Float64Array;
+  warnings: Warning[];
 }
 
 /** The request's settings and rule are its own method's; the others run untuned. */
@@ -75,12 +55,7 @@ function effectsOf(analysis: Analysis): Effects {
   }
 }
 
-function assess(
-  prepared: Prepared,
-  resolved: Resolved,
-  folds: Folds,
-  surroundings: Surroundings,
-): Entry & { selected: Variable[] } {
+function assess(prepared: Prepared, resolved: Resolved, folds: Folds, surroundings: Surroundings): Assessment {
   const { request } = resolved;
   try {
     const { variables, warnings } = effectsOf(analysePrepared(prepared, request, surroundings));
@@ -89,8 +64,7 @@ function assess(
     const selected = variables.filter(({ kept }) => !kept);
     return {
       method: request.method,
-      size: selected.length,
-      ...score(prepared.design, held.predictors),
+      predictors: held.predictors,
       warnings: onePerCode([
         warnings,
         unconverged.map(({ code, message }) => ({ code, message: `In a fold: ${message}` })),
@@ -100,6 +74,15 @@ function assess(
   } catch (error) {
     throw error instanceof Refusal ? new Refusal(`${request.method}: ${error.message}`) : error;
   }
+}
+
+function wildWarnings({ labels }: Prepared, { rows }: Folds, wild: number[]): Warning[] {
+  const lines = [...new Set(wild.map((a) => `${labels.lines[rows[a]]}`))];
+  if (lines.length === 0) return [];
+  const message =
+    `Every error leaves out ${formatCount(lines.length, 'wild response')} that no method comes near, on ` +
+    `${lines.length === 1 ? 'line' : 'lines'} ${formatList(lines)}. Check for mistakes there.`;
+  return [{ code: 'wild-values', message }];
 }
 
 /** The most votes first, and then the largest standardised effects. */
@@ -128,20 +111,27 @@ export function compare(
   return scoped(() => {
     const prepared = prepareRequest(table, request, surroundings);
     const { design } = prepared;
-    const folds = assignFolds(design, request.seed ?? DEFAULT_SEED);
+    requireEventsToHoldOut(design, 'A comparison needs more of them. Fit each method alone instead.');
+    const folds = assignFolds(design, request.seed ?? DEFAULT_SEED, FOLDS, LEAST_EVENTS);
     const assessed = resolveEach(request, methodIds, design.family).map((resolved) =>
       assess(prepared, resolved, folds, surroundings),
+    );
+    const baseline = baselinePredictors(design, folds);
+    const wild = wildPortions(
+      design,
+      folds,
+      assessed.map(({ predictors }) => predictors),
+      baseline,
     );
     return checkedFinite('comparison', {
       folds: folds.count,
       measure: MEASURES[design.family],
-      baselineError: score(design, baseline(design, folds)).error,
-      methods: assessed.map(({ method, size, error, standardError, warnings }) => ({
+      baselineError: meanError(design, folds, baseline, wild).error,
+      methods: assessed.map(({ method, selected, predictors, warnings }) => ({
         method,
-        size,
-        error,
-        standardError,
-        warnings,
+        size: selected.length,
+        ...meanError(design, folds, predictors, wild),
+        warnings: [...warnings, ...wildWarnings(prepared, folds, wild)],
       })),
       variables: agreement(assessed.map(({ selected }) => selected)),
     });

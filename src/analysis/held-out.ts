@@ -1,7 +1,8 @@
-// Cross-validation of a whole method: each fold standardises, tunes and fits without the rows that it then predicts.
+// Cross-validation of a whole method: each fold standardises, tunes and fits without the cases that it then predicts.
+import { caseCount } from '../data/cases';
 import { isContinuous, type Design } from '../data/design';
 import { restrictRows, type Restriction } from '../data/rows';
-import type { Fit } from '../methods/method';
+import type { Fit, Method, MethodContext } from '../methods/method';
 import { Refusal } from '../model/refusal';
 import type { Settings } from '../model/request';
 import type { Warning } from '../model/warning';
@@ -13,7 +14,7 @@ import { deriveSeed } from '../numerics/random';
 import { defineTask, inlineWorkers, type Context, type Workers } from '../numerics/tasks';
 import { inverseLink, linearPredictor, posteriorMean } from '../selection/fitted';
 import type { Estimate } from '../solvers/estimate';
-import { rowsOfFold, type Folds } from '../solvers/validation/folds';
+import { casesInFold, casesOutsideFold, type Folds } from '../solvers/validation/folds';
 import { convergenceWarnings } from './fit-warnings';
 import { findMethod, type Resolved } from './resolve';
 
@@ -31,7 +32,7 @@ interface FoldJob {
 }
 
 export interface HeldOut {
-  /** Each row's prediction by a fit that did not see it, on the scale of the linear predictor. */
+  /** Each of the folds' portions, as predicted by a fit that did not see it, on the scale of the linear predictor. */
   predictors: Float64Array;
   warnings: Warning[];
 }
@@ -57,18 +58,27 @@ function predictRows(design: Design, part: Restriction, { posterior, path }: Fit
   return means.map((mean) => (design.family === 'poisson' ? floored(mean) : floored(mean) - floored(1 - mean)));
 }
 
+function fitPart(method: Method, settings: Settings, part: Design, whole: Design, context: MethodContext): Fit {
+  try {
+    return method.fit(part, method.settingsForPart?.(settings, part, whole) ?? settings, context);
+  } catch (error) {
+    throw error instanceof Refusal ? new Refusal(`The refit without one fold failed. ${error.message}`) : error;
+  }
+}
+
 function fitFold({ design, folds, fold, method, settings, seed }: FoldJob, workers: Workers = inlineWorkers): HeldOut {
-  const rows = range(design.x.rows).filter((row) => folds.ofRow[row] !== fold);
-  if (rows.length < 3 || rows.every((row) => design.y[row] === design.y[rows[0]])) {
+  const { rows, weights } = casesOutsideFold(folds, fold);
+  const y = Array.from(rows, (row) => design.y[row]);
+  if (caseCount({ y, weights }) < 3 || y.every((value) => value === y[0])) {
     throw new Refusal('Too few rows differ in their response to hold any out. Cross-validation needs more rows.');
   }
-  const part = restrictRows(design, rows);
+  const part = restrictRows(design, rows, weights);
   const unnamed = ({ length }: Int32Array): string[] => Array<string>(length).fill('');
-  const labels = { variables: unnamed(part.columns), blocks: unnamed(part.blocks), lines: Int32Array.from(rows) };
+  const labels = { variables: unnamed(part.columns), blocks: unnamed(part.blocks), lines: rows };
   const context = { seed: deriveSeed(seed, 'held out', fold), workers, progress: () => undefined, labels };
-  const fit = findMethod(method).fit(part.design, settings, context);
+  const fit = fitPart(findMethod(method), settings, part.design, design, context);
   return {
-    predictors: predictRows(design, part, fit, rowsOfFold(folds, fold)),
+    predictors: predictRows(design, part, fit, casesInFold(folds, fold).rows),
     warnings: [...(fit.warnings ?? []), ...convergenceWarnings(fit.posterior?.convergence)],
   };
 }
@@ -96,7 +106,7 @@ export function heldOut(design: Design, resolved: Resolved, folds: Folds, contex
     cells > MOST_CELLS_SIDE_BY_SIDE
       ? jobs.map(inTurn)
       : workers.map(foldTask, jobs, { cost: 1e4 * folds.count * cells, onProgress });
-  const predictors = new Float64Array(design.x.rows);
-  parts.forEach((part, fold) => rowsOfFold(folds, fold).forEach((row, i) => (predictors[row] = part.predictors[i])));
+  const taken = new Int32Array(folds.count);
+  const predictors = Float64Array.from(folds.ofPortion, (fold) => parts[fold].predictors[taken[fold]++]);
   return { predictors, warnings: parts.flatMap(({ warnings }) => warnings) };
 }

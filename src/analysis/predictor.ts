@@ -1,4 +1,5 @@
 // Boils a fit down to what prediction needs.
+import { caseCount } from '../data/cases';
 import type { Design } from '../data/design';
 import type { Coding } from '../model/coding';
 import type { Predictor } from '../model/predictor';
@@ -9,7 +10,8 @@ import { average, evenlySpaced } from '../numerics/quantiles';
 import { posteriorMean } from '../selection/fitted';
 import { denseCoefficients, type Estimate } from '../solvers/estimate';
 import type { Draw } from '../solvers/posterior';
-import { assignFolds } from '../solvers/validation/folds';
+import { LEAST_EVENTS } from '../solvers/validation/events';
+import { assignFolds, type Folds } from '../solvers/validation/folds';
 import type { Fitted } from './choices';
 import { heldOut } from './held-out';
 import { packDraws } from './packed-draws';
@@ -36,15 +38,16 @@ function restrictCoding({ sources, variables }: Coding, columns: number[]): Codi
   };
 }
 
-/** Order statistics of the errors at even steps, counting each row as often as its weight says. */
-function thinErrors(errors: Float64Array, { weights, observations }: Design): number[] {
+/** Order statistics of the errors at even steps, counting each portion as often as its weight says. */
+function thinErrors(errors: Float64Array, { weights }: Folds, design: Design): number[] {
   const order = range(errors.length).sort((a, b) => errors[a] - errors[b]);
-  const count = Math.min(errors.length, MOST_ERRORS);
+  const count = Math.min(caseCount(design), MOST_ERRORS);
   const thinned: number[] = [];
   let passed = 0;
-  for (const row of order) {
-    passed += weights?.[row] ?? 1;
-    while (thinned.length + 0.5 < (count * passed) / observations) thinned.push(Number(errors[row].toPrecision(7)));
+  for (const a of order) {
+    passed += weights?.[a] ?? 1;
+    while (thinned.length + 0.5 < (count * passed) / design.observations)
+      thinned.push(Number(errors[a].toPrecision(7)));
   }
   return thinned;
 }
@@ -58,15 +61,16 @@ function heldOutErrors(
   if (design.family === 'binomial') return none(`${resolved.method.id} gives no interval for a probability.`);
   if (!isTuned) return none('The model is a point of the path that was chosen by hand, so its errors are unknown.');
   try {
-    const { predictors } = heldOut(design, resolved, assignFolds(design, context.seed, ERROR_FOLDS), context);
-    const errors = predictors.map((predictor, i) =>
+    const folds = assignFolds(design, context.seed, ERROR_FOLDS, LEAST_EVENTS);
+    const { predictors } = heldOut(design, resolved, folds, context);
+    const errors = predictors.map((predictor, a) =>
       Math.abs(
         design.family === 'poisson'
-          ? Math.sqrt(design.y[i]) - exp(Math.min(predictor, 300) / 2)
-          : design.y[i] - predictor,
+          ? Math.sqrt(design.y[folds.rows[a]]) - exp(Math.min(predictor, 300) / 2)
+          : design.y[folds.rows[a]] - predictor,
       ),
     );
-    return { kind: 'held-out-errors', errors: thinErrors(errors, design) };
+    return { kind: 'held-out-errors', errors: thinErrors(errors, folds, design) };
   } catch (error) {
     if (error instanceof Refusal) return none(error.message);
     throw error;

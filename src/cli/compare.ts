@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
+import { describeMethods } from '../analysis/catalogue';
 import { compare } from '../analysis/compare';
-import { findMethod, resolveRequest } from '../analysis/resolve';
+import { resolveRequest } from '../analysis/resolve';
 import { readTableFile } from '../engine/files/table-file';
+import { USUAL_RIVALS, usualComparison } from '../model/choices';
 import type { Comparison } from '../model/comparison';
 import { formatCount, formatNumber } from '../model/format';
 import { jsonChunks } from '../model/json-stream';
@@ -12,7 +14,6 @@ import { paragraph, sections, table, warningLines } from './layout';
 import { print, printLines } from './output';
 import { clearProgress, openSession } from './session';
 
-const USUAL_METHODS = ['lasso', 'mcp', 'bava-mio'];
 const MOST_LISTED = 30;
 
 interface CompareFlags extends RequestFlags {
@@ -24,8 +25,9 @@ interface CompareFlags extends RequestFlags {
 
 /** The method that `--method`, `--set` or `--select` speaks of is always among them. */
 function methodsToCompare(request: FitRequest, { methods, method, set, select }: CompareFlags): string[] {
-  const { method: own, family } = resolveRequest(request).request;
-  if (!methods) return [own, ...USUAL_METHODS.filter((id) => findMethod(id).families.includes(family))];
+  const resolved = resolveRequest(request).request;
+  if (!methods) return usualComparison(describeMethods(), resolved);
+  const own = resolved.method;
   if (methods.includes(own) || !(method ?? set ?? select)) return methods;
   if (method) return [own, ...methods];
   throw new Refusal(
@@ -33,17 +35,15 @@ function methodsToCompare(request: FitRequest, { methods, method, set, select }:
   );
 }
 
-function errorsText({ folds, measure, baselineError, methods }: Comparison): string[] {
+function errorsText({ folds, measure, baselineError, methods }: Comparison, { family }: FitRequest): string[] {
+  const baseline = family === 'laplace' ? '(the median alone)' : '(the mean alone)';
   const least = Math.min(...methods.map(({ error }) => error));
   const rows = methods.map(({ method, size, error, standardError }) => ({
     cells: [error === least ? '*' : '', method, String(size), formatNumber(error, 4), formatNumber(standardError, 2)],
   }));
   const headings = ['', 'Method', 'Selected', measure, 'Standard error'].map((title, c) => ({ title, left: c < 2 }));
   return [
-    ...table(headings, [
-      ...rows,
-      { cells: ['', '(the mean alone)', '0', formatNumber(baselineError, 4), ''], style: 'dim' },
-    ]),
+    ...table(headings, [...rows, { cells: ['', baseline, '0', formatNumber(baselineError, 4), ''], style: 'dim' }]),
     ...paragraph(`Errors are on rows held out of the same ${folds} folds, with all tuning inside the folds.`, 'dim'),
   ];
 }
@@ -69,7 +69,7 @@ function agreementText({ methods, variables }: Comparison, showAll: boolean): st
   ];
 }
 
-function comparisonText(comparison: Comparison, showAll: boolean): string[] {
+function comparisonText(comparison: Comparison, request: FitRequest, showAll: boolean): string[] {
   const { methods, variables } = comparison;
   const agreed = variables.filter(({ votes }) => votes === methods.length).length;
   const summary =
@@ -86,7 +86,7 @@ function comparisonText(comparison: Comparison, showAll: boolean): string[] {
   return sections(
     paragraph(summary, 'bold'),
     warningLines(warnings),
-    errorsText(comparison),
+    errorsText(comparison, request),
     agreementText(comparison, showAll),
   );
 }
@@ -99,7 +99,7 @@ function run(file: string, flags: CompareFlags): void {
   const comparison = compare(readTableFile(file, request.read, session), request, methods, session);
   clearProgress();
   if (flags.json) print(jsonChunks(comparison));
-  else printLines(comparisonText(comparison, flags.all ?? false));
+  else printLines(comparisonText(comparison, request, flags.all ?? false));
 }
 
 export function registerCompare(program: Command): void {
@@ -108,7 +108,7 @@ export function registerCompare(program: Command): void {
     .description('set methods side by side: what each selects, and its cross-validated error')
     .argument('<file>', 'the CSV')
     .requiredOption('--response <name>', 'the column to explain')
-    .option('--methods <A,B>', `by default --method, ${USUAL_METHODS.join(', ')}`, names);
+    .option('--methods <A,B>', `by default --method, ${USUAL_RIVALS.join(', ')}`, names);
   addRequestFlags(command)
     .optionsGroup('Output:')
     .option('--json', 'print the comparison as JSON')

@@ -4,6 +4,13 @@ import { log, pow } from '../numerics/elementary';
 import { weightedQuantile } from '../numerics/quantiles';
 import type { Design } from './design';
 
+/** A `Design` is one. The response has median 0. */
+interface Responses {
+  y: Float64Array;
+  weights: Float64Array | null;
+  observations: number;
+}
+
 /** Up to this share of the cases can be wild. */
 const BREAKDOWN = 1 / 3;
 /** The efficiency of that quantile, against the mean absolute error, as an estimate of the Laplace scale. */
@@ -30,7 +37,7 @@ export function winsorised(design: Design): Float64Array {
 }
 
 /** The size beyond which a residual is wild, for a fit of so many `columns` and an intercept. */
-export function wildLimit({ y, weights, observations }: Design, residuals: Float64Array, columns: number): number {
+export function wildLimit({ y, weights, observations }: Responses, residuals: Float64Array, columns: number): number {
   const isUntied = (_: number, i: number): boolean => y[i] !== 0;
   const [sizes, counts] = [residuals.map(Math.abs).filter(isUntied), weights && weights.filter(isUntied)];
   // A median regression passes through as many rows as it has terms.

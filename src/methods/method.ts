@@ -34,6 +34,8 @@ export interface Method<Schema extends z.ZodObject = z.ZodObject> extends Omit<M
   settings: Schema;
   /** For prior sensitivity: the prior on models under these settings. `fit` must then honour the context's instead. */
   modelPrior?(design: Design, settings: z.infer<Schema>): ModelPrior;
+  /** For a setting that grows with the number of cases: the settings that mean for `part` what these mean for `whole`. */
+  settingsForPart?(settings: z.infer<Schema>, part: Design, whole: Design): z.infer<Schema>;
   /** Throws a `Refusal` for settings that make no sense together. What it allocates on the heap lives as long as the fit. */
   fit(design: Design, settings: z.infer<Schema>, context: MethodContext): Fit;
 }

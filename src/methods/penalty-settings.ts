@@ -1,12 +1,14 @@
 // The settings by which the penalised methods are tuned, and what they mean together.
 import { z } from 'zod';
+import { caseCount } from '../data/cases';
 import type { Design } from '../data/design';
 import { Refusal } from '../model/refusal';
 import type { Settings } from '../model/request';
 import type { Context } from '../numerics/tasks';
 import { usualExtent, type Extent } from '../solvers/penalised/path';
-import { largestJudgeable } from '../solvers/validation/criteria';
+import { requireEventsToHoldOut } from '../solvers/validation/events';
 import { FOLDS } from '../solvers/validation/folds';
+import { largestJudgeable } from '../solvers/validation/size-cap';
 import { ebicJudge, tunePath, type PathProblem, type Tuned, type Tuning } from '../solvers/validation/tune';
 
 export const foldsSetting = z
@@ -41,24 +43,35 @@ export function foldsWithoutValidation(): Refusal {
   return new Refusal('folds applies only to tuning by cross-validation. Leave it out, or set tuning=cv.');
 }
 
-export function foldTuning(design: Design, folds: number | undefined, oneStandardError = false): Tuning {
-  if (folds !== undefined && folds > design.x.rows) {
-    throw new Refusal(`There are only ${design.x.rows} rows for ${folds} folds. Set folds to at most that.`);
+/** `remedy` is a sentence on how to do without cross-validation, for data that cannot have it. */
+export function foldTuning(
+  design: Design,
+  folds: number | undefined,
+  remedy: string,
+  oneStandardError = false,
+): Tuning {
+  const cases = caseCount(design);
+  if (folds !== undefined && folds > cases) {
+    const unit = cases === design.x.rows ? 'rows' : 'cases';
+    throw new Refusal(`There are only ${cases} ${unit} for ${folds} folds. Set folds to at most that.`);
   }
-  return { by: 'folds', count: Math.min(folds ?? FOLDS, design.x.rows), oneStandardError };
+  requireEventsToHoldOut(design, remedy);
+  return { by: 'folds', count: Math.min(folds ?? FOLDS, cases), oneStandardError };
 }
 
 export function tuningOf(design: Design, { tuning, lambda, folds }: PenaltySettings): Tuning {
   if (lambda !== undefined && tuning !== undefined) throw fixedAndTuned('lambda');
-  if (lambda === undefined && tuning !== 'ebic') return foldTuning(design, folds, tuning === 'cv-1se');
+  if (lambda === undefined && tuning !== 'ebic') {
+    return foldTuning(design, folds, 'Set tuning=ebic, or fix lambda.', tuning === 'cv-1se');
+  }
   if (folds !== undefined) throw foldsWithoutValidation();
   return lambda === undefined ? { by: 'judge', judge: ebicJudge(design) } : { by: 'user', position: lambda };
 }
 
 /** A penalty that stops shrinking interpolates wide data long before the grid ends. */
 export function unshrunkExtent(design: Design): Extent {
-  const { rows, columns } = design.x;
-  return { ...usualExtent(design.x), largest: columns >= rows ? largestJudgeable(design) : Infinity };
+  const extent = usualExtent(design);
+  return { ...extent, largest: design.x.columns >= extent.cases ? largestJudgeable(design) : Infinity };
 }
 
 /** The path of a penalty whose parameter is λ, by default in the response's units. */

@@ -31,8 +31,9 @@ interface PointEstimator<Schema extends z.ZodObject> extends Omit<
 
 /** Adds the `stability` setting. Call at the top level of a module. */
 export function definePointEstimator<Schema extends z.ZodObject>(estimator: PointEstimator<Schema>): Method {
-  const frequencies = defineStability(estimator.id, (design, settings: z.infer<Schema>, context) => {
-    const { points, chosen } = estimator.fit(design, settings, context).path;
+  const frequencies = defineStability(estimator.id, (half, whole, settings: z.infer<Schema>, context) => {
+    const scaled = estimator.settingsForPart?.(settings, half, whole) ?? settings;
+    const { points, chosen } = estimator.fit(half, scaled, context).path;
     return points[chosen];
   });
   return {

@@ -48,11 +48,14 @@ export function withoutPoint(request: FitRequest): FitRequest {
   return { ...request, view: { ...request.view, point: undefined } };
 }
 
-/** The request's own method, the default, the first that gives a point estimate, and the baseline that everyone knows. */
+/** What a method is compared with, unless the user names others. */
+export const USUAL_RIVALS = ['lasso', 'mcp', 'bava-mio'];
+
+/** The request's own method, and then the usual rivals that suit the request. */
 export function usualComparison(methods: MethodDescription[], request: FitRequest): string[] {
-  const pointEstimator = methods.find(({ rules }) => rules.length === 0);
-  const usual = new Set([request.method, methods[0]?.id, pointEstimator?.id, 'lasso']);
-  return methods.map(({ id }) => id).filter((id) => usual.has(id));
+  const suitable = suitableMethods(methods, request).map(({ id }) => id);
+  const own = methodOf(methods, request);
+  return [...new Set([...(own ? [own.id] : []), ...USUAL_RIVALS.filter((id) => suitable.includes(id))])];
 }
 
 /** The same for any order of keys, for a number and its text, and for an empty list and none. */

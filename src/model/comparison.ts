@@ -6,7 +6,7 @@ export const comparisonSchema = z.object({
   folds: z.int(),
   /** The name of the error, such as "Mean squared error". Smaller is better. */
   measure: z.string(),
-  /** The error of predicting every row by the mean. */
+  /** The error of predicting every row by the mean, or for the Laplace family by the median. */
   baselineError: z.number(),
   methods: z.array(
     z.object({

@@ -102,6 +102,21 @@ export class Random {
     return count;
   }
 
+  /** Counts the uniform draws below `chance`, halving the trials again and again by drawing their median from a beta. */
+  binomial(trials: number, chance: number): number {
+    if (chance >= 1) return trials;
+    let [count, left, limit] = [0, trials, chance];
+    while (left > 16) {
+      const rank = Math.ceil(left / 2);
+      const below = this.gamma(rank);
+      const median = below / (below + this.gamma(left + 1 - rank));
+      if (median < limit) [count, left, limit] = [count + rank, left - rank, (limit - median) / (1 - median)];
+      else [left, limit] = [rank - 1, limit / median];
+    }
+    for (; left > 0; left--) if (this.uniform() < limit) count++;
+    return count;
+  }
+
   /** An index drawn in proportion to its weight. */
   categorical(weights: ArrayLike<number>): number {
     let total = 0;

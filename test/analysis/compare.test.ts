@@ -12,7 +12,7 @@ const run = (rows, methods, request = {}) =>
 
 test('the error is that of refitting without each fold, in the units of the file', () => {
   const rows = records(60, generalised('gaussian')).map((row) => ({ ...row, y: 100 + 10 * row.y }));
-  const { ofRow } = assignFolds({ family: 'gaussian', y: rows.map(({ y }) => y) }, 1);
+  const { ofPortion: ofRow } = assignFolds({ family: 'gaussian', y: rows.map(({ y }) => y) }, 1);
   const terms = ({ a, b, c, d }) => [1, a, b, c, d];
   const errors = rows.map((row, i) => {
     const others = rows.filter((_, other) => ofRow[other] !== ofRow[i]);

@@ -109,6 +109,20 @@ describe.each(optimisers)('$id', (method) => {
       weighted.forEach((value, j) => expect(value).toBeCloseTo(expected[j], 6));
     });
 
+    test('tuning and stability on a table of counts equal those on a row for each case', () => {
+      const weights = range(12).map((i) => 1 + ((7 * i) % 9));
+      const repeat = (values) => weights.flatMap((weight, i) => new Array(weight).fill(values[i]));
+      const head = (values) => values.slice(0, 12);
+      const [tallied, expanded] = [
+        designOf([a, b, c].map(head), head(responses[family]), family, { weights }),
+        designOf([a, b, c].map(repeat), repeat(responses[family]), family),
+      ].map((design) => runMethod(method, design, { stability: 3 }));
+      const criterion = ({ path }) => path.points[path.chosen].criterion;
+      expect(criterion(tallied)).toBeCloseTo(criterion(expanded), 5);
+      expect(tallied.path.chosen).toBe(expanded.path.chosen);
+      expect(tallied.stability).toEqual(expanded.stability);
+    });
+
     test('a kept column is unpenalised at every point', () => {
       const design = designOf([a, b, c], responses[family], family, { kept: Uint8Array.of(0, 1, 0) });
       for (const point of runMethod(method, design).path.points) {
@@ -139,13 +153,22 @@ describe.each(optimisers)('$id', (method) => {
       expect(first).toBeLessThan(1000);
     });
 
-    test.each([1, 2])('a class of %i rows', (count) => {
-      const design = designOf(
+    const withEvents = (count, family) =>
+      designOf(
         [a, b, c],
         range(60).map((i) => Number(i < count)),
-        'binomial',
+        family,
       );
-      expect(Math.max(...estimates(method, design).map(Math.abs))).toBeLessThan(10);
+
+    test.each(['binomial', 'poisson'])('two %s events can be cross-validated', (family) => {
+      expect(Math.max(...estimates(method, withEvents(2, family)).map(Math.abs))).toBeLessThan(10);
+    });
+
+    test.each(['binomial', 'poisson'])('one %s event cannot, but fits at a fixed penalty', (family) => {
+      const design = withEvents(1, family);
+      expect(() => runMethod(method, design)).toThrow(Refusal);
+      expect(() => runMethod(method, design)).toThrow(/only one case.*fix (lambda|psi)/i);
+      expect(Math.max(...estimates(method, design, fixedTuning(method)).map(Math.abs))).toBeLessThan(10);
     });
 
     test('counts in the millions', () => {

@@ -6,6 +6,13 @@ import { deriveSeed, Random } from '../../src/numerics/random';
 
 const COUNT = 20_000;
 
+const binomialCdf = (trials, chance) => (x) => {
+  let [mass, total] = [(1 - chance) ** trials, 0];
+  for (let k = 0; k <= x; k++)
+    [total, mass] = [total + mass, (mass * (trials - k) * chance) / ((k + 1) * (1 - chance))];
+  return total;
+};
+
 test.each([
   ['uniform', (random) => random.uniform(), (x) => x],
   ['normal', (random) => random.normal(), (x) => normalCdf(x, 0, 1)],
@@ -13,6 +20,9 @@ test.each([
   ['gamma(40)', (random) => random.gamma(40), (x) => chisquareCdf(2 * x, 80)],
   ['poisson(3)', (random) => random.poisson(3), (x) => poissonCdf(x, 3)],
   ['poisson(900)', (random) => random.poisson(900), (x) => poissonCdf(x, 900)],
+  ['binomial(12, 0.3)', (random) => random.binomial(12, 0.3), binomialCdf(12, 0.3)],
+  ['binomial(300, 0.1)', (random) => random.binomial(300, 0.1), binomialCdf(300, 0.1)],
+  ['binomial(1e15, 0.1)', (random) => random.binomial(1e15, 0.1), (x) => normalCdf(x, 1e14, Math.sqrt(9e13))],
 ])("%s passes Kolmogorov and Smirnov's test at the 0.1% level", (name, draw, cdf) => {
   const random = new Random(1, name);
   const sorted = Float64Array.from({ length: COUNT }, () => draw(random)).sort();

@@ -255,7 +255,7 @@ describeInEditor('fitting and exploring', FILES, (shared) => {
     await editor.confirmTicks('Spike and slab');
     await panel
       .getByRole('table', { name: 'Agreement' })
-      .getByRole('row', { name: /^bmi 3 of 3/ })
+      .getByRole('row', { name: /^bmi 4 of 4/ })
       .waitFor();
     await panel.getByText('least error').waitFor();
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { caseCount } from '../../data/cases';
 import type { Design } from '../../data/design';
 import { Refusal } from '../../model/refusal';
 import { squared } from '../../numerics/elementary';
@@ -31,10 +32,11 @@ const estimator = defineEstimator('adaptive-lasso', (sample, weights, initialLev
 
 /** Its positions are levels. */
 function crossValidatedLasso(design: Design, folds: number | undefined, context: Context): Tuned {
-  const extent = { ...usualExtent(design.x), endsWhenFlat: true };
+  const extent = { ...usualExtent(design), endsWhenFlat: true };
   const problem = { estimator: elasticNet, options: { alpha: 1, relaxations: null }, extent, label: 'λ', unit: 1 };
   const progress: Context['progress'] = (_, done) => context.progress('Fitting the initial lasso', done);
-  return tunePath(design, problem, foldTuning(design, folds), { ...context, progress });
+  const tuning = foldTuning(design, folds, 'The initial lasso is cross-validated: set initial=unpenalised.');
+  return tunePath(design, problem, tuning, { ...context, progress });
 }
 
 export const adaptiveLasso = definePointEstimator({
@@ -56,19 +58,20 @@ export const adaptiveLasso = definePointEstimator({
   fit(design, settings, context) {
     // Clashing settings are refused before the first fit is paid for.
     tuningOf(design, settings);
-    if (settings.initial === 'unpenalised' && design.x.columns >= design.x.rows - 1) {
+    if (settings.initial === 'unpenalised' && design.x.columns >= Math.min(design.x.rows, caseCount(design) - 1)) {
       throw new Refusal('An unpenalised initial fit needs more rows than columns. Set initial=lasso.');
     }
     const first = settings.initial === 'lasso' ? crossValidatedLasso(design, settings.folds, context) : null;
     const options = first ? first.path.points[first.path.chosen].position : 0;
     // A column enters near the square of its coefficient, so λ has the response's units squared, and a deeper grid.
-    const extent = { ...usualExtent(design.x), ratio: 1e-6 };
+    const extent = { ...usualExtent(design), ratio: 1e-6 };
     const fit = fitPenalised(
       design,
       { estimator, options, extent, unit: squared(design.responseScale) },
       settings,
       context,
     );
-    return first && fit.warnings.length === 0 ? { ...fit, warnings: first.warnings } : fit;
+    const isConverged = fit.warnings.every(({ code }) => code !== 'not-converged');
+    return first && isConverged ? { ...fit, warnings: [...first.warnings, ...fit.warnings] } : fit;
   },
 });

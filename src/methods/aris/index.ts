@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { caseCount } from '../../data/cases';
 import { keptColumns, type Design } from '../../data/design';
 import { Refusal } from '../../model/refusal';
 import type { PathAxes } from '../../model/result';
@@ -6,7 +7,8 @@ import { scoped } from '../../numerics/heap';
 import type { Context } from '../../numerics/tasks';
 import type { PathPoint } from '../../solvers/estimate';
 import { Reduction } from '../../solvers/linear-model';
-import { EBIC_AXIS, extendedBic, firstLeast, largestJudgeable } from '../../solvers/validation/criteria';
+import { EBIC_AXIS, extendedBic } from '../../solvers/validation/criteria';
+import { chooseWithinCap, largestExamined, largestJudgeable } from '../../solvers/validation/size-cap';
 import { capWarnings } from '../../solvers/validation/tune';
 import { fixedAndTuned } from '../penalty-settings';
 import { definePointEstimator, type PathFit } from '../point-estimator';
@@ -73,22 +75,33 @@ function pointOf(reduction: Reduction, start: Start, mode: ModeAt): Omit<PathPoi
 function fitAris(design: Design, chosenSettings: ArisSettings, context: Context): PathFit {
   const { eta, tuning = 'ebic', mode: kind, box = BOX } = chosenSettings;
   const reduction = new Reduction(design);
-  const start = startOf(reduction.model, context);
+  const start = startOf(reduction.model, caseCount(design), context);
   const evidence = tuning === 'ebic' ? null : tuning;
-  const largest = largestJudgeable(design) - keptColumns(design).length;
+  const largest = (eta === undefined ? largestExamined(design) : largestJudgeable(design)) - keptColumns(design).length;
   const search = { start, kind, evidence, box, norm: design.observations - 1, largest, seed: context.seed };
-  const modes = followModes(search, eta, context);
+  const { modes, capped } = followModes(search, eta, context);
   const ebic = extendedBic(design);
   const points = modes.map((mode) => {
     const point = pointOf(reduction, start, mode);
     return { ...point, criterion: evidence ? mode.evidence : ebic(mode.residualSquares, point.columns) };
   });
-  const losses = points.map(({ criterion }) => (criterion === null ? Infinity : evidence ? -criterion : criterion));
-  const chosen = eta === undefined ? firstLeast(losses) : modes.findIndex((mode) => mode.eta === eta);
+  const candidates = points.map(({ columns, criterion }, i) => ({
+    size: columns.length,
+    deviance: modes[i].residualSquares,
+    loss: criterion === null ? Infinity : evidence ? -criterion : criterion,
+  }));
+  const judged = eta === undefined ? chooseWithinCap(design, candidates, capped) : null;
+  const end = judged?.end ?? modes.length;
+  const chosen = judged?.chosen ?? modes.findIndex((mode) => mode.eta === eta);
   return {
-    path: { parameter: { label: 'η', log: false }, criterion: evidence ? EVIDENCE_AXIS : EBIC_AXIS, points, chosen },
+    path: {
+      parameter: { label: 'η', log: false },
+      criterion: evidence ? EVIDENCE_AXIS : EBIC_AXIS,
+      points: points.slice(0, end),
+      chosen,
+    },
     resolved: eta === undefined ? { tuning, ...(tuning === 'integration' && { box }) } : {},
-    warnings: capWarnings(modes, chosen),
+    warnings: [...capWarnings(modes.slice(0, end), chosen), ...(judged?.warnings ?? [])],
   };
 }
 

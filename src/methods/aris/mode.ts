@@ -31,12 +31,15 @@ function noiseVarianceOf(kind: ModeKind, fit: Omit<Ridge, 'factor'>, { freedom, 
   return kind === 'joint' ? fit.penalisedSquares / (freedom + width + 2) : fit.residualSquares / freedom;
 }
 
-/** Iterates (12) to (14), or (25). They differ in σ², and in having 1 + 2η or 3 + 2η above β². */
-export function findMode(start: Start, kind: ModeKind, eta: number): Mode {
+/**
+ * Iterates (12) to (14), or (25). They differ in σ², and in having 1 + 2η or 3 + 2η above β².
+ * Given a mode to start `from`, it stays within that one's columns.
+ */
+export function findMode(start: Start, kind: ModeKind, eta: number, from?: Mode): Mode {
   const strength = 2 * (eta - LEAST_ETA[kind]);
   const { gram } = start.products;
-  let members = range(start.candidates.length);
-  let fit: Omit<Ridge, 'factor'> = start;
+  let members = from?.members ?? range(start.candidates.length);
+  let fit: Omit<Ridge, 'factor'> = from ?? start;
   for (let iteration = 1; ; iteration++) {
     const noiseVariance = noiseVarianceOf(kind, fit, start);
     const before = fit.coefficients;

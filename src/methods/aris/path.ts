@@ -29,16 +29,16 @@ export interface ModeAt extends Mode {
   evidence: number | null;
 }
 
-/** The evidence belongs to η, and is always approximated around the joint mode. */
+/** Both approximations expand around a joint mode, so a marginal mode is scored at the joint mode of its own columns. */
 function evidenceAt(
   { start, kind, evidence, box, norm, largest, seed }: Search,
   eta: number,
   mode: Mode,
 ): number | null {
-  if (evidence === null || mode.members.length > largest) return null;
-  const joint = kind === 'joint' ? mode : findMode(start, 'joint', eta);
   // With μ at machine epsilon the empty model would nearly always win, so it is not ranked.
-  if (joint.members.length === 0 || joint.members.length > largest) return null;
+  if (evidence === null || mode.members.length === 0 || mode.members.length > largest) return null;
+  const joint = kind === 'joint' ? mode : findMode(start, 'joint', eta, mode);
+  if (joint.members.length < mode.members.length) return null;
   if (evidence === 'integration') return integratedEvidence(start, joint, eta, norm, { box, seed });
   return laplaceEvidence(start, joint, eta, norm);
 }
@@ -55,8 +55,12 @@ function gridOf({ start, kind, evidence }: Search): number[] {
   return range(count).map((i) => least + Number((LEAST_STRENGTH * pow(STEP, count - 1 - i)).toPrecision(3)) / 2);
 }
 
-/** From the last empty model on, with a `fixed` η in its place. */
-export function followModes(search: Search, fixed: number | undefined, { workers, progress }: Context): ModeAt[] {
+/** From the last empty model on, with a `fixed` η in its place. It is `capped` if it ended before too large a model. */
+export function followModes(
+  search: Search,
+  fixed: number | undefined,
+  { workers, progress }: Context,
+): { modes: ModeAt[]; capped: boolean } {
   const etas = [...new Set([...gridOf(search), ...(fixed === undefined ? [] : [fixed])])].sort((a, b) => b - a);
   const isWanted = ({ eta, members }: ModeAt): boolean =>
     members.length <= search.largest || eta >= (fixed ?? Infinity);
@@ -71,5 +75,5 @@ export function followModes(search: Search, fixed: number | undefined, { workers
   const path = end < 0 ? modes : modes.slice(0, Math.max(end, 1));
   const isIdle = (i: number): boolean =>
     path[i].members.length === 0 && !path[i + 1]?.members.length && i + 1 < path.length;
-  return path.filter(({ eta }, i) => eta === fixed || !isIdle(i));
+  return { modes: path.filter(({ eta }, i) => eta === fixed || !isIdle(i)), capped: end >= 0 };
 }

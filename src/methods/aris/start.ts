@@ -70,15 +70,16 @@ function productsOfModel(model: LinearModel, candidates: number[], context: Cont
   };
 }
 
-export function startOf(model: LinearModel, context: Context): Start {
+export function startOf(model: LinearModel, cases: number, context: Context): Start {
   const { x, observations, degreesOfFreedom: freedom } = model;
   // The covariates may have left nothing of a column.
   const usable = range(x.columns).filter((j) => columnProduct(x, j, j) > 1e-10 * observations);
   const { candidates, variances } = narrow(model, usable, context);
   const products = productsOfModel(model, candidates, context);
   const size = candidates.length;
-  const hasLeastSquares = usable.length < Math.min(freedom, x.rows - 1) && scoped(() => !!Cholesky.of(products.gram));
-  const meanEigenvalue = (observations * variances.reduce((total, value) => total + value, 0)) / x.rows;
+  const hasLeastSquares =
+    usable.length < Math.min(freedom, cases - 1, x.rows) && scoped(() => !!Cholesky.of(products.gram));
+  const meanEigenvalue = (observations * variances.reduce((total, value) => total + value, 0)) / cases;
   // Identical columns would share their effect for ever. A slight tilt lets the earlier one win.
   const precisions = Float64Array.from(variances, (variance, a) =>
     hasLeastSquares ? 0 : ((RIDGE * meanEigenvalue) / variance) * (1 + (1e-3 * a) / size),

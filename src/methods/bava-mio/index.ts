@@ -1,4 +1,4 @@
-// The mode of a spike-and-slab posterior, found by majorisation: (3.15) for a Gaussian response, (6.3) for the others.
+// Local modes of a spike-and-slab posterior, found by majorisation: (3.15) for a Gaussian response, (6.3) for the others.
 import { z } from 'zod';
 import { keptColumns, type Design } from '../../data/design';
 import type { Detail } from '../../model/diagnostics';
@@ -72,7 +72,7 @@ function bayesFactorJudge(design: Design, prior: Prior): Judge {
 function tuningOf(design: Design, { tuning, psi, folds }: BavaSettings, prior: Prior): Tuning {
   if (psi !== undefined && tuning !== undefined) throw fixedAndTuned('psi');
   const validates = tuning === undefined ? design.family !== 'gaussian' : tuning !== 'bayes-factor';
-  if (psi === undefined && validates) return foldTuning(design, folds, tuning === 'cv-1se');
+  if (psi === undefined && validates) return foldTuning(design, folds, 'Fix psi instead.', tuning === 'cv-1se');
   if (folds !== undefined) throw foldsWithoutValidation();
   return psi === undefined ? { by: 'judge', judge: bayesFactorJudge(design, prior) } : { by: 'user', position: psi };
 }
@@ -81,17 +81,27 @@ function tuningOf(design: Design, { tuning, psi, folds }: BavaSettings, prior: P
 function problemOf(design: Design, prior: Prior): PathProblem<Reweighting> {
   const n = design.observations;
   const spread = Math.sqrt((n - 1) / n);
-  const largest = design.family === 'gaussian' ? unshrunkExtent(design).largest : design.x.rows;
+  const usual = unshrunkExtent(design);
+  const largest = design.family === 'gaussian' ? usual.largest : usual.cases;
   // No score of a binary response exceeds 1/2, and noise alone gives about 1/√n of that.
   const depth =
     design.family === 'binomial' ? { count: 100, ratio: Math.min(0.01, pow(n, -0.5)) } : { count: 150, ratio: 1e-4 };
   return {
     estimator,
     options: { offset: prior.offset * spread, ridge: prior.slabPrecision / (n - 1), rounds: null },
-    extent: { ...depth, largest, endsWhenFlat: false },
+    extent: { ...usual, ...depth, largest },
     label: 'ψ',
     unit: n * spread * design.responseScale,
   };
+}
+
+/** ψ and λ weigh against a sum over cases. So fixed values shrink with it, as they do in the folds that tune ψ. */
+function settingsForPart(chosen: BavaSettings, part: Design, whole: Design): BavaSettings {
+  const { psi, lambda } = chosen;
+  if (psi === undefined) return chosen;
+  const [m, n] = [part.observations, whole.observations];
+  const [share, freeShare] = [m / n, (m - 1) / (n - 1)];
+  return { ...chosen, psi: psi * Math.sqrt(share * freeShare), lambda: lambda && lambda * freeShare };
 }
 
 /** The first line of (3.6). */
@@ -125,13 +135,13 @@ function resolvedSettings({ family, responseScale }: Design, prior: Prior, tunin
 export const bavaMio = definePointEstimator({
   id: 'bava-mio',
   title: 'BAVA-MIO',
-  summary:
-    'The single most probable spike-and-slab model, found fast: far sparser than the lasso, but without intervals.',
+  summary: 'The best spike-and-slab model on a fast search path: far sparser than the lasso, but without intervals.',
   model:
-    'The posterior mode under a Gaussian spike-and-slab prior was found by majorisation and minimisation along a path of entry thresholds.',
+    'Local posterior modes under a Gaussian spike-and-slab prior were found by majorisation and minimisation along a path of entry thresholds. Models off that path were not examined, and may be more probable.',
   citations: ['A majorization–minimization approach to variable selection using spike and slab priors'],
   families: ['gaussian', 'binomial', 'poisson'],
   settings,
+  settingsForPart,
   fit(design, chosen, context) {
     refuseNoiseSettings(design, chosen);
     const prior = priorOf(design, chosen);

@@ -59,7 +59,7 @@ export const lasso = definePointEstimator({
     refuseSelectingByRidge(chosen);
     const relaxations = relaxationsOf(chosen);
     // The first points of a ridge path hardly differ, and a refit stands still until its columns change.
-    const extent = relaxations ? unshrunkExtent(design) : { ...usualExtent(design.x), endsWhenFlat: chosen.alpha > 0 };
+    const extent = relaxations ? unshrunkExtent(design) : { ...usualExtent(design), endsWhenFlat: chosen.alpha > 0 };
     const options = { alpha: chosen.alpha, relaxations };
     const { variant, ...fit } = fitPenalised(design, { estimator: elasticNet, options, extent }, chosen, context);
     return relaxations ? { ...fit, details: [relaxationDetail(relaxations[variant])] } : fit;

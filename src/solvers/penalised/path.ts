@@ -1,4 +1,6 @@
 // A penalised estimator, followed from the empty model down a grid of levels.
+import { caseCount } from '../../data/cases';
+import type { Design } from '../../data/design';
 import { log, pow } from '../../numerics/elementary';
 import type { Sample } from './sample';
 import type { Solution } from './solver';
@@ -19,6 +21,8 @@ export interface Extent {
   ratio: number;
   /** The path ends before a model with more columns than this. */
   largest: number;
+  /** The number of cases in the whole sample, beside which a model counts as small or large. */
+  cases: number;
   /** Whether it ends when the fit stops improving. A path with plateaus must not. */
   endsWhenFlat: boolean;
 }
@@ -34,8 +38,10 @@ const FLAT = 1e-5;
 const SATURATED = 1e-3;
 
 /** glmnet's default grid. */
-export function usualExtent({ rows, columns }: { rows: number; columns: number }): Extent {
-  return { count: 100, ratio: rows < columns ? 0.01 : DEEPEST_RATIO, largest: Infinity, endsWhenFlat: false };
+export function usualExtent(design: Design): Extent {
+  const cases = caseCount(design);
+  const ratio = cases < design.x.columns ? 0.01 : DEEPEST_RATIO;
+  return { count: 100, ratio, largest: Infinity, cases, endsWhenFlat: false };
 }
 
 /** The levels below `top`, with a `fixed` one put in its place among them. */
@@ -52,23 +58,31 @@ export function gridFrom(top: number, extent: Extent, fixed?: number): Grid {
 function isFinished(points: Solution[][], grid: Grid, { family, x }: Sample, nullDeviance: number): boolean {
   const { deviance, columns } = points[points.length - 1][0];
   // A small model that fits almost perfectly has a strong signal, whose shrinkage is still worth undoing.
-  const roomLeft = family !== 'binomial' && columns.length < x.rows / 4;
+  const roomLeft = family !== 'binomial' && columns.length < grid.cases / 4;
   if (points.length >= grid.count && !roomLeft) return true;
-  if (deviance < SATURATED * nullDeviance && (family === 'binomial' || (x.columns >= x.rows && !roomLeft))) return true;
+  if (deviance < SATURATED * nullDeviance && (family === 'binomial' || (x.columns >= grid.cases && !roomLeft)))
+    return true;
   // The step to or from a fixed level may be too short to judge by.
   if (!grid.endsWhenFlat || points.length < Math.max(5, grid.required + 3)) return false;
   return points[points.length - 2][0].deviance - deviance < FLAT * Math.min(deviance, nullDeviance - deviance);
 }
 
+export interface Followed {
+  /** By level, then by variant. */
+  points: Solution[][];
+  /** Whether the path ended because the next model was too large. */
+  capped: boolean;
+}
+
 /** The solutions at each level, as far as the path is worth following. */
-export function followPath(tracer: Tracer, grid: Grid, sample: Sample, onPoint?: (done: number) => void): Solution[][] {
+export function followPath(tracer: Tracer, grid: Grid, sample: Sample, onPoint?: (done: number) => void): Followed {
   const points: Solution[][] = [];
   for (const level of grid.levels) {
     const variants = tracer.at(level);
-    if (points.length > grid.required && variants[0].columns.length > grid.largest) break;
+    if (points.length > grid.required && variants[0].columns.length > grid.largest) return { points, capped: true };
     points.push(variants);
     onPoint?.(Math.min(points.length / grid.count, 1));
     if (points.length > grid.required && isFinished(points, grid, sample, tracer.nullDeviance)) break;
   }
-  return points;
+  return { points, capped: false };
 }

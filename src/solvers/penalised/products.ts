@@ -1,4 +1,5 @@
 // Z'WZ for Z = [X, 1, y], which is all that least squares needs of the rows.
+import type { Subsample } from '../../data/cases';
 import {
   asColumn,
   column,
@@ -24,17 +25,31 @@ interface Rows {
 const MOST_STRIPES = 8;
 const LEAST_STRIPE_ROWS = 2048;
 
-const partTask = defineTask(
-  'products-of-rows',
-  (part: { out: Matrix; z: Matrix[]; rows: Int32Array; weights: Vector | null }) =>
-    gramOfRows(part.out, part.z, part.rows, part.weights),
+interface Part {
+  out: Matrix;
+  z: Matrix[];
+  cases: Subsample;
+  weights: Vector | null;
+}
+
+const partTask = defineTask('products-of-rows', ({ out, z, cases, weights }: Part) =>
+  scoped(() => {
+    const taken = cases.weights && vector(z[0].rows);
+    if (taken) cases.weights?.forEach((weight, a) => (taken[cases.rows[a]] = weight));
+    gramOfRows(out, z, cases.rows, taken ?? weights);
+  }),
 );
 
-/** The products over each set of rows. */
-export function productsOfParts({ x, y, weights }: Rows, rowSets: Int32Array[], workers: Workers): Matrix[] {
+/** The products over each subsample. */
+export function productsOfParts({ x, y, weights }: Rows, subsamples: Subsample[], workers: Workers): Matrix[] {
   const width = x.columns + 2;
   const z = [x, asColumn(vector(x.rows, 1)), asColumn(y)];
-  const parts = rowSets.map((rows) => ({ out: matrix(width, width, uninitialised(width * width)), z, rows, weights }));
+  const parts = subsamples.map((cases) => ({
+    out: matrix(width, width, uninitialised(width * width)),
+    z,
+    cases,
+    weights,
+  }));
   workers.map(partTask, parts, { cost: (x.rows * width * width) / 2 });
   return parts.map(({ out }) => out);
 }
@@ -71,7 +86,10 @@ export function productsOfAll(data: Rows, gram: Matrix | null, workers: Workers)
     const count = Math.min(MOST_STRIPES, Math.ceil(rows / LEAST_STRIPE_ROWS));
     const stripes = range(count).map((stripe) => {
       const [first, end] = [stripe, stripe + 1].map((edge) => Math.floor((edge * rows) / count));
-      return new Int32Array(end - first).map((_, i) => first + i);
+      return {
+        rows: new Int32Array(end - first).map((_, i) => first + i),
+        weights: null,
+      };
     });
     addParts(products, 1, productsOfParts(data, stripes, workers));
   });

@@ -1,11 +1,11 @@
-// The rows that a penalised fit sees. A fold is the same X with some weights at zero, so X is never copied.
+// The rows that a penalised fit sees. A fold is the same X with smaller weights, some of them zero, so X is never copied.
 import type { Family } from '../../model/request';
 import { matrix, range, vector, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
 import { squared } from '../../numerics/elementary';
 import { sketchOf, type Sketch } from '../../numerics/sketch';
 import { inlineWorkers, type Workers } from '../../numerics/tasks';
 import { dot, shiftAndScale, sum, weightedDot } from '../../numerics/vectors';
-import { rowsOfFold, type Folds } from '../validation/folds';
+import { casesInFold, type Folds } from '../validation/folds';
 import { addParts, productsOfAll, productsOfParts } from './products';
 
 /** A `Design` is one. The columns are standardised; the response may be fractional, and need not be centred. */
@@ -85,12 +85,12 @@ export function sampleOf(data: Data, workers: Workers = inlineWorkers): Sample {
 /** The folds' products add up to the whole, so cross-validation costs no more passes over X than one fit. */
 export function foldedSampleOf(data: Data, folds: Folds, workers: Workers): FoldedSample {
   if (!suitsProducts(data, folds.count + 3)) return { whole: sketchedSample(data, workers), folds, parts: [] };
-  const rowSets = range(folds.count).map((fold) => rowsOfFold(folds, fold));
-  const parts = productsOfParts(data, rowSets, workers);
+  const subsamples = range(folds.count).map((fold) => casesInFold(folds, fold));
+  const parts = productsOfParts(data, subsamples, workers);
   return { whole: productSample(data.x, addParts(matrix(parts[0].rows, parts[0].rows), 1, parts)), folds, parts };
 }
 
-/** The rows that a fold fits, and those that it holds out. */
+/** The cases that a fold fits, and those that it holds out. */
 export function splitSample({ whole, folds, parts }: FoldedSample, fold: number): Record<'fitted' | 'held', Sample> {
   const { x } = whole;
   if ('products' in whole) {
@@ -98,6 +98,7 @@ export function splitSample({ whole, folds, parts }: FoldedSample, fold: number)
     return { fitted: productSample(x, rest), held: productSample(x, parts[fold]) };
   }
   const [fitted, held] = [vector(x.rows), vector(x.rows)];
-  for (let i = 0; i < x.rows; i++) (folds.ofRow[i] === fold ? held : fitted)[i] = whole.weights[i];
+  const { rows, ofPortion, weights } = folds;
+  for (let a = 0; a < rows.length; a++) (ofPortion[a] === fold ? held : fitted)[rows[a]] += weights?.[a] ?? 1;
   return { fitted: rowSample(whole, fitted, whole.sketch), held: rowSample(whole, held, whole.sketch) };
 }

@@ -17,15 +17,6 @@ export function logChoose(count: number, chosen: number): number {
   return gammaln(count + 1) - gammaln(chosen + 1) - gammaln(count - chosen + 1);
 }
 
-/**
- * The most columns, adjustment covariates included, of a model that is judged in the rows it was fitted to. Past half
- * the rows, a model that interpolates would win.
- */
-export function largestJudgeable(design: Design): number {
-  const kept = keptColumns(design).length;
-  return kept + Math.max(1, Math.floor((design.x.rows - kept) / 2));
-}
-
 /** Chen and Chen's extended BIC with γ = 1, in the file's units, as a function of a model's deviance and columns. */
 export function extendedBic(design: Design): (deviance: number, columns: Int32Array) => number {
   const { observations: n, responseScale } = design;

@@ -2,14 +2,13 @@ import { range } from '../../numerics/arrays';
 import { squared } from '../../numerics/elementary';
 import { defineTask, type Context, type Task } from '../../numerics/tasks';
 import { devianceIn } from '../penalised/losses';
-import { followPath, type Grid, type Tracer } from '../penalised/path';
+import { followPath, type Followed, type Grid, type Tracer } from '../penalised/path';
 import { splitSample, type FoldedSample, type Sample } from '../penalised/sample';
-import type { Solution } from '../penalised/solver';
 
 /** Everything that a method does to a sample happens in `start`, and so inside each fold. `Options` is plain data. */
 export interface Estimator<Options> {
   start(sample: Sample, weights: Float64Array, options: Options): Tracer;
-  task: Task<Job<Options>, Solution[][] | HeldOut>;
+  task: Task<Job<Options>, Followed | HeldOut>;
 }
 
 export interface Validation<Options> {
@@ -28,6 +27,7 @@ interface HeldOut {
   /** By level, then by variant. */
   deviances: number[][];
   converged: boolean;
+  capped: boolean;
 }
 
 /** The mean held-out deviance per observation, and its standard error over the folds. */
@@ -36,22 +36,24 @@ export interface HeldOutError {
   standardError: number;
 }
 
-export interface Validated {
-  /** Both by level, then by variant. */
-  points: Solution[][];
+export interface Validated extends Pick<Followed, 'points'> {
+  /** By level, then by variant. */
   errors: HeldOutError[][];
+  /** The last level at which the error can change, if the size cap ended the path or its longest fold there. */
+  cappedAt: number | null;
   foldsConverged: boolean;
 }
 
 /** Call at the top level of a module. */
 export function defineEstimator<Options>(name: string, start: Estimator<Options>['start']): Estimator<Options> {
-  const run = ({ folded, weights, options, grid, fold }: Job<Options>): Solution[][] | HeldOut => {
+  const run = ({ folded, weights, options, grid, fold }: Job<Options>): Followed | HeldOut => {
     if (fold === null) return followPath(start(folded.whole, weights, options), grid, folded.whole);
     const { fitted, held } = splitSample(folded, fold);
-    const points = followPath(start(fitted, weights, options), grid, fitted);
+    const { points, capped } = followPath(start(fitted, weights, options), grid, fitted);
     const deviance = devianceIn(held);
     return {
       observations: held.observations,
+      capped,
       deviances: points.map((variants) => variants.map(deviance)),
       converged: points.every((variants) => variants.every(({ converged }) => converged)),
     };
@@ -83,9 +85,16 @@ export function crossValidate<Options>(
   const onProgress = (finished: number): void => progress('Cross-validating', finished / jobs.length);
   onProgress(0);
   const cost = jobs.length * validation.grid.count * perLevel;
-  const [points, ...heldOut] = workers.map(estimator.task, jobs, { cost, onProgress }) as [Solution[][], ...HeldOut[]];
+  const [{ points, capped }, ...heldOut] = workers.map(estimator.task, jobs, { cost, onProgress }) as [
+    Followed,
+    ...HeldOut[],
+  ];
+  const longest = heldOut.reduce((a, b) => (b.deviances.length > a.deviances.length ? b : a));
+  const [length, isCapped] =
+    longest.deviances.length < points.length ? [longest.deviances.length, longest.capped] : [points.length, capped];
   return {
     points,
+    cappedAt: isCapped ? length - 1 : null,
     errors: points.map((variants, point) => variants.map((_, variant) => pool(heldOut, point, variant))),
     foldsConverged: heldOut.every(({ converged }) => converged),
   };

@@ -1,4 +1,5 @@
-// How often an estimator, tuning and all, selects each column in random halves of the rows (Yen, Section 7.1).
+// How often an estimator, tuning and all, selects each column in random halves of the cases (Yen, Section 7.1).
+import { caseCount } from '../../data/cases';
 import type { Design } from '../../data/design';
 import { restrictRows } from '../../data/rows';
 import { Refusal } from '../../model/refusal';
@@ -7,9 +8,10 @@ import { scoped } from '../../numerics/heap';
 import { deriveSeed } from '../../numerics/random';
 import { defineTask, quietContext, type Context } from '../../numerics/tasks';
 import type { Estimate } from '../estimate';
-import { assignFolds, rowsOfFold } from './folds';
+import { LEAST_EVENTS } from './events';
+import { assignFolds, casesInFold } from './folds';
 
-const LEAST_ROWS = 8;
+const LEAST_CASES = 8;
 /** Each half is a copy. Above this many cells only one exists at a time, and the threads share its folds. */
 const MOST_CELLS_SIDE_BY_SIDE = 4e6;
 
@@ -19,18 +21,19 @@ interface Half<Settings> {
   seed: number;
 }
 
-type Select<Settings> = (design: Design, settings: Settings, context: Context) => Estimate;
+/** Fits `half` as the `whole` is fitted under these settings. */
+type Select<Settings> = (half: Design, whole: Design, settings: Settings, context: Context) => Estimate;
 type Frequencies<Settings> = (design: Design, settings: Settings, count: number, context: Context) => Float64Array;
 
 function selectInHalf<Settings>(select: Select<Settings>, half: Half<Settings>, context: Context): Int32Array {
-  const rows = rowsOfFold(assignFolds(half.design, half.seed, 2), 0);
+  const { rows, weights } = casesInFold(assignFolds(half.design, half.seed, 2, LEAST_EVENTS), 0);
   const { y } = half.design;
   if (rows.every((row) => y[row] === y[rows[0]])) return new Int32Array(0);
-  const { design, columns } = restrictRows(half.design, rows);
+  const { design, columns } = restrictRows(half.design, rows, weights);
   if (columns.length === 0) return columns;
   try {
     if (design.observations < 2) throw new Refusal('Their weights add up to less than two observations.');
-    return select(design, half.settings, context).columns.map((a) => columns[a]);
+    return select(design, half.design, half.settings, context).columns.map((a) => columns[a]);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     throw new Refusal(`stability refits on half of the rows, which failed. ${error.message} Or leave stability out.`);
@@ -44,8 +47,8 @@ export function defineStability<Settings>(name: string, select: Select<Settings>
   );
   return (design, settings, count, { seed, workers, progress }) => {
     const { rows, columns } = design.x;
-    if (rows < LEAST_ROWS) {
-      throw new Refusal(`stability refits on half of the rows, so it needs at least ${LEAST_ROWS}. Leave it out.`);
+    if (caseCount(design) < LEAST_CASES) {
+      throw new Refusal(`stability refits on half of the rows, so it needs at least ${LEAST_CASES}. Leave it out.`);
     }
     const halves = range(count).map((h) => ({ design, settings, seed: deriveSeed(seed, 'half', h) }));
     const onProgress = (finished: number): void => progress('Refitting on subsamples', finished / count);

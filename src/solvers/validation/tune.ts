@@ -10,9 +10,10 @@ import type { Path, PathPoint } from '../estimate';
 import { followPath, gridFrom, type Extent } from '../penalised/path';
 import { foldedSampleOf, sampleOf, type Sample } from '../penalised/sample';
 import type { Solution } from '../penalised/solver';
-import { EBIC_AXIS, extendedBic, firstLeast, largestJudgeable } from './criteria';
+import { EBIC_AXIS, extendedBic, firstLeast } from './criteria';
 import { crossValidate, type Estimator, type HeldOutError } from './cross-validate';
 import { assignFolds } from './folds';
+import { chooseWithinCap, isAtCap, largestExamined, sizeCapWarning } from './size-cap';
 
 /** A criterion that needs no held-out rows. */
 export interface Judge {
@@ -51,6 +52,7 @@ interface Choice {
   chosen: number;
   variant: number;
   foldsConverged: boolean;
+  sizeWarnings: Warning[];
 }
 
 const EXPLAINED_AXIS = {
@@ -84,11 +86,17 @@ function chooseByFolds<Options>(
   const weights = penaltyWeights(design);
   const top = scoped(() => estimator.start(folded.whole, weights, options).top());
   const grid = gridFrom(top, extent);
-  const { points, errors, foldsConverged } = crossValidate(estimator, { folded, weights, options, grid }, context);
+  const { points, errors, cappedAt, foldsConverged } = crossValidate(
+    estimator,
+    { folded, weights, options, grid },
+    context,
+  );
   const variant = firstLeast(errors.flat().map(({ mean }) => mean)) % errors[0].length;
   const curve = errors.map((variants) => variants[variant]);
   const best = firstLeast(curve.map(({ mean }) => mean));
   const bar = curve[best].mean + curve[best].standardError;
+  const sizeAt = (point: number): number => points[point][0].columns.length;
+  const isDecided = cappedAt !== null && isAtCap(design, extent.largest, sizeAt(best), sizeAt(cappedAt));
   const error = isContinuous(design.family) ? 'squared error' : 'deviance';
   return {
     levels: grid.levels,
@@ -101,6 +109,7 @@ function chooseByFolds<Options>(
     chosen: oneStandardError ? curve.findIndex(({ mean }, i) => mean <= bar || i === best) : best,
     variant,
     foldsConverged,
+    sizeWarnings: isDecided ? [sizeCapWarning(design, extent.largest)] : [],
   };
 }
 
@@ -115,19 +124,24 @@ function chooseInSample<Options>(
   const grid =
     tuning.by === 'user'
       ? gridFrom(tracer.top(), extent, tuning.position / unit)
-      : gridFrom(tracer.top(), { ...extent, largest: Math.min(extent.largest, largestJudgeable(design)) });
-  const solutions = followPath(tracer, grid, sample, (done) => progress('Following the path', done)).map(
-    ([one]) => one,
-  );
-  const shared = { levels: grid.levels, solutions, variant: 0, foldsConverged: true };
+      : gridFrom(tracer.top(), { ...extent, largest: Math.min(extent.largest, largestExamined(design)) });
+  const { points, capped } = followPath(tracer, grid, sample, (done) => progress('Following the path', done));
+  const solutions = points.map(([one]) => one);
+  const shared = { levels: grid.levels, variant: 0, foldsConverged: true };
   if (tuning.by === 'user') {
     const marks = solutions.map(({ deviance }) => ({ criterion: Math.max(1 - deviance / tracer.nullDeviance, 0) }));
-    return { ...shared, marks, axis: EXPLAINED_AXIS, chosen: grid.required };
+    return { ...shared, solutions, marks, axis: EXPLAINED_AXIS, chosen: grid.required, sizeWarnings: [] };
   }
   const { axis, higherIsBetter } = tuning.judge;
   const scores = solutions.map(tuning.judge.start(sample));
-  const chosen = firstLeast(scores.map((score) => (higherIsBetter ? -score : score)));
-  return { ...shared, marks: scores.map((criterion) => ({ criterion })), axis, chosen };
+  const candidates = solutions.map(({ columns, deviance }, i) => ({
+    size: columns.length,
+    deviance,
+    loss: higherIsBetter ? -scores[i] : scores[i],
+  }));
+  const { end, chosen, warnings } = chooseWithinCap(design, candidates, capped);
+  const marks = scores.map((criterion) => ({ criterion }));
+  return { ...shared, solutions: solutions.slice(0, end), marks, axis, chosen, sizeWarnings: warnings };
 }
 
 /** The warning for an optimiser that ran out of iterations somewhere, or none. */
@@ -148,7 +162,7 @@ export function tunePath<Options>(
   context: Context,
 ): Tuned {
   context.progress('Preparing the path');
-  const { levels, solutions, marks, axis, chosen, variant, foldsConverged } = scoped(() =>
+  const { levels, solutions, marks, axis, chosen, variant, foldsConverged, sizeWarnings } = scoped(() =>
     tuning.by === 'folds'
       ? chooseByFolds(design, problem, tuning, context)
       : chooseInSample(design, problem, tuning, context),
@@ -160,6 +174,6 @@ export function tunePath<Options>(
   return {
     path: { parameter: { label: problem.label, log: true }, criterion: axis, points, chosen },
     variant,
-    warnings: capWarnings(solutions, chosen, foldsConverged),
+    warnings: [...capWarnings(solutions, chosen, foldsConverged), ...sizeWarnings],
   };
 }

@@ -6,7 +6,7 @@ import { lasso } from '../../../src/solvers/penalised/penalties';
 import { sampleOf } from '../../../src/solvers/penalised/sample';
 import { Solver } from '../../../src/solvers/penalised/solver';
 import { rowDeviance } from '../../../src/solvers/validation/deviance';
-import { assignFolds, rowsOfFold } from '../../../src/solvers/validation/folds';
+import { assignFolds, casesInFold, casesOutsideFold } from '../../../src/solvers/validation/folds';
 import { problem, runMethod } from '../../problems';
 import { predictorOf } from '../penalised/optimality';
 import { adaptiveLasso } from '../../../src/methods/adaptive-lasso';
@@ -15,15 +15,12 @@ const effects = (width) => range(width).map((j) => [0.9, 0, -0.7][j] ?? 0);
 
 /** Each fold's weight and mean deviance, from a copy of its rows that is standardised afresh and given to `fit`. */
 function refitFolds(design, fit) {
-  const { count, ofRow } = assignFolds(design, 1);
-  return range(count).map((fold) => {
-    const part = restrictRows(
-      design,
-      range(design.x.rows).filter((i) => ofRow[i] !== fold),
-    );
+  const folds = assignFolds(design, 1);
+  return range(folds.count).map((fold) => {
+    const [fitted, held] = [casesOutsideFold(folds, fold), casesInFold(folds, fold)];
+    const part = restrictRows(design, fitted.rows, fitted.weights);
     const predictor = predictorOf(design, part.restore(fit(part.design)));
-    const held = range(design.x.rows).filter((i) => ofRow[i] === fold);
-    const total = (entry) => held.reduce((sum, i) => sum + design.weights[i] * entry(i), 0);
+    const total = (entry) => held.rows.reduce((sum, i, a) => sum + held.weights[a] * entry(i), 0);
     const weight = total(() => 1);
     return { weight, mean: total((i) => rowDeviance(design.family, design.y[i], predictor[i])) / weight };
   });
@@ -46,8 +43,8 @@ describe.each(['gaussian', 'binomial', 'poisson'])('%s', (family) => {
     [41, 70],
   ])('the error curve of %i rows and %i columns equals separate refits', (rows, width) => {
     const design = weighted(rows, width);
-    // A level that only one row has is constant in the fold that holds that row out.
-    column(design.x, 4).fill(-0.1)[5] = 5;
+    // A level that only one case has is constant in the fold that holds that row out.
+    column(design.x, 4).fill(-0.1)[6] = 5;
     const { points } = runMethod(lassoMethod, design).path;
     for (const point of [points[0], points[12], points[35]]) {
       const folds = refitFolds(design, (part) =>
@@ -82,7 +79,7 @@ test('folds are even in size and in each class, and follow the seed', () => {
   const data = { family: 'binomial', y: range(103).map((i) => Number(i % 8 === 0)) };
   const folds = assignFolds(data, 4);
   for (const fold of range(10)) {
-    const rows = rowsOfFold(folds, fold);
+    const { rows } = casesInFold(folds, fold);
     expect([10, 11]).toContain(rows.length);
     expect([1, 2]).toContain(rows.filter((i) => data.y[i]).length);
   }
