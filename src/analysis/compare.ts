@@ -111,7 +111,7 @@ export function compare(
   return scoped(() => {
     const prepared = prepareRequest(table, request, surroundings);
     const { design } = prepared;
-    requireEventsToHoldOut(design, 'A comparison needs more of them. Fit each method alone instead.');
+    requireEventsToHoldOut(design, 'Fit each method alone instead of comparing them.');
     const folds = assignFolds(design, request.seed ?? DEFAULT_SEED, FOLDS, LEAST_EVENTS);
     const assessed = resolveEach(request, methodIds, design.family).map((resolved) =>
       assess(prepared, resolved, folds, surroundings),

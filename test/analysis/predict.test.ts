@@ -134,3 +134,12 @@ test.each([0.01, 3, 250, 5000])('a quantile of counts near %d is the least count
     expect(below(count - 1 - slack)).toBeLessThan(share);
   }
 });
+
+test("a point estimator's held-out errors on a table of counts are those of its cases", () => {
+  const rows = records(12, (random, i) => ({ ...generalised('gaussian')(random), w: 2 + (i % 4) }));
+  const cases = rows.flatMap(({ w, ...row }) => range(w).map(() => row));
+  const errorsOf = (table, design) => analysisOf(table, { method: 'lasso', design }).predictor().uncertainty.errors;
+  const expected = errorsOf(cases, {});
+  expect(expected).toHaveLength(42);
+  expect(errorsOf(rows, { weights: 'w' })).toEqual(expected.map((error) => expect.closeTo(error, 5)));
+});

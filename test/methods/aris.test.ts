@@ -135,3 +135,17 @@ test.each([
 ])('%j is refused', (settings, message) => {
   expect(() => runMethod(aris, design, settings)).toThrow(message);
 });
+
+test.each(['laplace', 'integration'])('%s scores the columns that a marginal mode reports', (tuning) => {
+  const weak = problem({ rows: ROWS, beta: [3, 1, 0.6, 0, 2, 0], rho: 0.5, noise: 2 });
+  const [joint, marginal] = ['joint', 'marginal'].map((mode) => runMethod(aris, weak, { mode, tuning }).path.points);
+  const pairs = marginal
+    .map((point) => [point, joint.find(({ position }) => position === point.position)])
+    .filter(([point, other]) => other && point.criterion !== null && other.criterion !== null);
+  const isSame = ([point, other]) => point.columns.join() === other.columns.join();
+  expect(new Set(pairs.map(isSame)).size).toBe(2);
+  for (const pair of pairs) {
+    expect(Math.abs(pair[0].criterion - pair[1].criterion) < 1e-5).toBe(isSame(pair));
+  }
+  for (const { columns, criterion } of marginal) if (columns.length === 0) expect(criterion).toBeNull();
+});

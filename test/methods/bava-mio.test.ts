@@ -91,3 +91,27 @@ test('what needs a noise variance is refused for a binary response, which is tun
   expect(() => runMethod(bavaMio, design, { tuning: 'bayes-factor' })).toThrow(/tuning=cv/);
   expect(() => runMethod(bavaMio, design, { tau1: 1 })).toThrow(/tau1/);
 });
+
+test('fixed psi and lambda give half of a doubled table the estimate that they give the whole', () => {
+  const [half, whole] = [500, 1000].map((weight) =>
+    problem({ rows: 30, beta: effects(6), weights: new Array(30).fill(weight) }),
+  );
+  const inFileUnits = (design, settings) => {
+    const { points, chosen } = runMethod(bavaMio, design, settings).path;
+    return Array.from(
+      points[chosen].columns,
+      (j, a) => (points[chosen].values[a] * design.responseScale) / design.scale[j],
+    );
+  };
+  const settings = { psi: 9000, lambda: 5000 };
+  const expected = inFileUnits(whole, settings);
+  expect(expected.length).toBeGreaterThan(1);
+  expect(inFileUnits(half, bavaMio.settingsForPart(settings, half, whole))).toEqual(
+    expected.map((value) => expect.closeTo(value, 6)),
+  );
+});
+
+test('a strong effect that passes a fixed psi passes it in the halves too', () => {
+  const design = problem({ rows: 400, beta: [1, 0], noise: 0.3 });
+  expect([...runMethod(bavaMio, design, { psi: 280, stability: 10 }).stability]).toEqual([1, 0]);
+});

@@ -76,6 +76,6 @@ export function sizeCapWarning(design: Design, cap: number): Warning {
   const limit = formatCount(cap - keptColumns(design).length, 'variable');
   const message =
     `The path stops at ${limit}, the most that it can judge on so few rows, and that limit decided the answer, so ` +
-    'effects may be missing. For an answer this dense, use lasso with its default settings.';
+    'effects may be missing. If many variables matter, use lasso with its default settings.';
   return { code: 'model-size', message };
 }
