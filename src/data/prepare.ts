@@ -5,7 +5,7 @@ import { formatCount } from '../model/format';
 import type { FitRequest } from '../model/request';
 import type { Warning } from '../model/warning';
 import type { Progress, Workers } from '../numerics/tasks';
-import { responseWarnings } from './checks/response';
+import { responseWarnings, wildLagWarnings } from './checks/response';
 import { withResponse, type Design, type Labels } from './design';
 import { planImputations, type Imputations } from './impute/imputations';
 import { NameIndex, quoted } from './names';
@@ -69,6 +69,7 @@ function prepareWith(table: Table, request: PrepareRequest, ready: Predictors | 
     report: reportData(table, roles, predictors, unanswered),
     warnings: [
       ...responseWarnings(design, labels, response.coding, predictors.firstProduct),
+      ...(lags > 0 ? wildLagWarnings(design, labels, response.coding) : []),
       ...readingWarnings(table, inUse),
       ...present.warnings,
       ...(unanswered > 0 ? [{ code: 'missing', message: dropped }] : []),

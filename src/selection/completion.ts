@@ -1,7 +1,8 @@
 // A signal can be clear and yet spread over so many columns that none is probable, as along a spectrum. The probable
-// columns alone may then predict nothing: there may be none, or only one half of a contrast.
-import { columnsOfBlocks, isContinuous, type Design } from '../data/design';
-import { selectColumns } from '../numerics/arrays';
+// columns alone may then predict nothing: there may be none, or only one half of a contrast. Or they may predict well,
+// and still lack one clear effect, such as that of a level which several factors share.
+import { candidateCount, columnsOfBlocks, isContinuous, type Design } from '../data/design';
+import { selectColumns, vectorOf, type Vector } from '../numerics/arrays';
 import { log, squared } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
 import { average } from '../numerics/quantiles';
@@ -12,11 +13,12 @@ import type { Estimate } from '../solvers/estimate';
 import { Reduction } from '../solvers/linear-model';
 import type { Posterior } from '../solvers/posterior';
 import { Benchmark, LEAST_DRAWS } from './benchmark';
-import { linearPredictor, posteriorMean } from './fitted';
+import { fittedMeans, linearPredictor, posteriorMean } from './fitted';
 
 /** A model is poor if it loses this share of the signal, or adds this share to the noise's variance. */
 const LARGE_LOSS = 0.5;
 const MOST_CANDIDATES = 300;
+const MOST_TRIED_ALONE = 30;
 
 export interface Projection {
   design: Design;
@@ -27,15 +29,55 @@ export interface Projection {
   onto(blocks: number[]): Estimate;
 }
 
-function isPoor({ design, posterior, onto }: Projection, model: number[]): boolean {
+/** The mean square by which a model's projection misses the posterior mean's linear predictor, under row `weights`. */
+function lossUnder(weights: Vector | null, { design, posterior, onto }: Projection): (model: number[]) => number {
   const target = linearPredictor(design.x, posteriorMean(posterior));
-  const lossOf = (blocks: number[]): number => {
-    const error = linearPredictor(design.x, onto(blocks));
-    addScaled(error, -1, target);
-    return weightedDot(error, error, design.weights) / design.observations;
-  };
-  const noise = isContinuous(design.family) ? average(posterior.draws.map(({ sigma }) => squared(sigma))) : Infinity;
+  return (model) =>
+    scoped(() => {
+      const error = linearPredictor(design.x, onto(model));
+      addScaled(error, -1, target);
+      return weightedDot(error, error, weights) / design.observations;
+    });
+}
+
+const noiseVariance = ({ draws }: Posterior): number => average(draws.map(({ sigma }) => squared(sigma)));
+
+function isPoor(projection: Projection, model: number[]): boolean {
+  const { design, posterior } = projection;
+  const lossOf = lossUnder(design.weights, projection);
+  const noise = isContinuous(design.family) ? noiseVariance(posterior) : Infinity;
   return lossOf(model) > LARGE_LOSS * Math.min(lossOf([]), noise);
+}
+
+/** Each row's information about its linear predictor, where the noise has variance 1. */
+function information({ design: { family, x, weights }, posterior }: Projection): Vector | null {
+  if (isContinuous(family)) return weights;
+  const means = fittedMeans(family, linearPredictor(x, posteriorMean(posterior)));
+  return vectorOf(means.map((mean, i) => (weights?.[i] ?? 1) * mean * (family === 'binomial' ? 1 - mean : 1)));
+}
+
+/**
+ * Adds each block that restores enough of the posterior mean to pass the extended BIC. A block that is merely in doubt
+ * cannot: the mean holds only part of its effect, and its bar is raised by its own probability.
+ */
+function withSharedEffects(projection: Projection, model: number[]): number[] {
+  const { design, posterior, ranked, inclusion } = projection;
+  const { observations, blockStarts } = design;
+  const lossOf = lossUnder(information(projection), projection);
+  const bar = (block: number): number =>
+    ((blockStarts[block + 1] - blockStarts[block]) * log(observations) + 2 * log(candidateCount(design))) *
+    (1 + 2 * inclusion[block]);
+  for (let chosen = model; ;) {
+    const loss = lossOf(chosen);
+    const perLoss = observations / (isContinuous(design.family) ? noiseVariance(posterior) + loss : 1);
+    const tried = ranked
+      .slice(0, chosen.length + MOST_TRIED_ALONE)
+      .filter((block) => !chosen.includes(block) && inclusion[block] > 0 && perLoss * loss > bar(block));
+    // The most probable that passes, since those that share an effect restore about as much of it.
+    const next = tried.find((block) => perLoss * (loss - lossOf([...chosen, block])) > bar(block));
+    if (next === undefined) return chosen;
+    chosen = [...chosen, next];
+  }
 }
 
 /** Scores models of the listed blocks by how closely they can follow the posterior mean's linear predictor. */
@@ -59,34 +101,38 @@ function scorerOf({ design, posterior }: Projection, candidates: number[]): Scor
 }
 
 /**
- * The model as it is, unless it is poor and fails the benchmark. Then blocks join by forward selection until it meets
- * the benchmark, each judged by what it adds to the fit and by its own probability.
+ * Blocks join by forward selection until the model meets the benchmark, each judged by what it adds to the fit and by
+ * its own probability.
  */
-export function completed(projection: Projection, model: number[]): number[] {
+function untilAdequate(projection: Projection, model: number[]): number[] {
   const { design, posterior, ranked, inclusion, onto } = projection;
-  return scoped(() => {
-    if (!isPoor(projection, model)) return model;
-    const benchmark = new Benchmark(design, posterior, LEAST_DRAWS);
-    const isAdequate = (blocks: number[]): boolean => benchmark.judge(onto(blocks), 0).adequate;
-    if (isAdequate(model)) return model;
+  const benchmark = new Benchmark(design, posterior, LEAST_DRAWS);
+  const isAdequate = (blocks: number[]): boolean => benchmark.judge(onto(blocks), 0).adequate;
+  if (isAdequate(model)) return model;
 
-    const candidates = [...new Set([...model, ...ranked.slice(0, MOST_CANDIDATES)])];
-    const scorer = scorerOf(projection, candidates);
-    scorer.reset(model.keys());
-    const chosen = [...model];
-    do {
-      const merits = candidates.map((block, c) =>
-        scorer.has(c) ? -Infinity : scorer.propose(c) + log(inclusion[block]),
-      );
-      const best = merits.indexOf(Math.max(...merits));
-      if (merits[best] === -Infinity) break;
-      scorer.add(best);
-      chosen.push(candidates[best]);
-    } while (!isAdequate(chosen));
-    // A later addition can make an earlier one needless.
-    return chosen.slice(model.length).reduce((blocks, block) => {
-      const without = blocks.filter((other) => other !== block);
-      return isAdequate(without) ? without : blocks;
-    }, chosen);
-  });
+  const candidates = [...new Set([...model, ...ranked.slice(0, MOST_CANDIDATES)])];
+  const scorer = scorerOf(projection, candidates);
+  scorer.reset(model.keys());
+  const chosen = [...model];
+  do {
+    const merits = candidates.map((block, c) =>
+      scorer.has(c) ? -Infinity : scorer.propose(c) + log(inclusion[block]),
+    );
+    const best = merits.indexOf(Math.max(...merits));
+    if (merits[best] === -Infinity) break;
+    scorer.add(best);
+    chosen.push(candidates[best]);
+  } while (!isAdequate(chosen));
+  // A later addition can make an earlier one needless.
+  return chosen.slice(model.length).reduce((blocks, block) => {
+    const without = blocks.filter((other) => other !== block);
+    return isAdequate(without) ? without : blocks;
+  }, chosen);
+}
+
+/** The model, followed by any blocks that must stand in for a clear signal that it lacks. */
+export function completed(projection: Projection, model: number[]): number[] {
+  return scoped(() =>
+    withSharedEffects(projection, isPoor(projection, model) ? untilAdequate(projection, model) : model),
+  );
 }

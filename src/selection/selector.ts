@@ -27,6 +27,13 @@ const STAND_INS: Warning = {
     'stand-ins: together they predict well, and so would other choices.',
 };
 
+const SIGNAL_LEFT_OUT: Warning = {
+  code: 'signal-left-out',
+  message:
+    'The selection leaves out a clear signal. It is shared by so many columns that no single one can be named for it. ' +
+    'The rules mpm-sets and apm select columns to stand for it.',
+};
+
 export function chosenOnPath(path: Path): Selection {
   return { estimate: path.points[path.chosen], path: () => path, warnings: [] };
 }
@@ -62,11 +69,11 @@ export class Selector {
     const { design, posterior, ranked } = this;
     switch (rule) {
       case 'mpm':
-        return this.around(this.medianModel(), this.ownPath);
+        return this.byThreshold(this.medianModel(), this.ownPath);
       case 'mpm-sets':
         return this.medianModelWithSets();
       case 'fdr':
-        return this.around(ranked.slice(0, sizeAtFalseDiscoveryLevel(ranked, this.inclusion, fdrLevel)));
+        return this.byThreshold(ranked.slice(0, sizeAtFalseDiscoveryLevel(ranked, this.inclusion, fdrLevel)));
       case 'apm': {
         const nesting = { order: ranked, estimateOf: this.estimateOf };
         return chosenByBenchmark(this.benchmarked((benchmark) => benchmarkedPath(design, nesting, benchmark)));
@@ -97,10 +104,19 @@ export class Selector {
     return this.ranked.filter((block) => chosen.has(block));
   }
 
-  private medianModelWithSets(): Selection {
+  private completed(model: number[]): number[] {
     const { design, posterior, ranked, inclusion } = this;
+    return completed({ design, posterior, ranked, inclusion, onto: this.projectionOf }, model);
+  }
+
+  private byThreshold(model: number[], ownPath?: Path): Selection {
+    const selection = this.around(model, ownPath);
+    return this.completed(model).length > model.length ? { ...selection, warnings: [SIGNAL_LEFT_OUT] } : selection;
+  }
+
+  private medianModelWithSets(): Selection {
     const probable = this.withLeads(this.medianModel());
-    const model = completed({ design, posterior, ranked, inclusion, onto: this.projectionOf }, probable);
+    const model = this.completed(probable);
     const selection = this.around(model, this.ownPath, this.projectionOf);
     return model.length > probable.length ? { ...selection, warnings: [STAND_INS] } : selection;
   }

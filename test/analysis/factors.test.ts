@@ -1,6 +1,7 @@
 // Renaming a level changes which one sorts first, and must change nothing else.
 import { describe, expect, test } from 'vitest';
-import { analysisOf, byName, records } from './tables';
+import { range } from '../../src/numerics/arrays';
+import { analysisOf, byName, codesOf, records } from './tables';
 
 const respond = {
   gaussian: (mean, random) => mean + random.normal(),
@@ -125,5 +126,63 @@ describe('credible sets of factors', () => {
     expect(setsOf((first) => ({ 'no service': 'c', no: 'a', yes: 'b' })[first])).toMatchObject([
       { purity: expect.closeTo(1, 9) },
     ]);
+  });
+});
+
+describe('a level that several factors share', () => {
+  const table = (factors, respond) =>
+    records(800, (random, i) => {
+      const levels = range(factors).map(() => (i % 4 === 0 ? 'none' : random.uniform() < 0.5 ? 'no' : 'yes'));
+      const x = random.normal();
+      return { ...Object.fromEntries(levels.map((level, f) => [`s${f}`, level])), x, y: respond(x, levels, random) };
+    });
+
+  test.each(['gaussian', 'binomial'])('keeps its effect in the selection beside a stronger one, %s', (family) => {
+    const rows = table(8, (x, levels, random) => respond[family](x + 1.2 * (levels[0] === 'none'), random));
+    const analysis = analysisOf(rows, { family, settings: { draws: 2000 } });
+    const result = analysis.result();
+    const [standIn, ...others] = result.variables.filter(({ selected, name }) => selected && name.endsWith('[none]'));
+    expect(others).toEqual([]);
+    expect(standIn.inclusion).toBeLessThan(0.5);
+    expect(Math.abs(standIn.estimate - (family === 'gaussian' ? 1.2 : 1.8))).toBeLessThan(0.5);
+    expect(codesOf(result)).toContain('stand-ins');
+    expect(codesOf(analysis.result({ select: 'mpm' }))).toContain('signal-left-out');
+  });
+
+  test.each([{ method: 'bg-mcmc' }, { settings: { slab: 'g' } }])('bars one under %j, which is said', (request) => {
+    const rows = table(2, (_, [a, b], random) => 2 * (a === 'yes') + (b === 'yes') + random.normal());
+    expect(analysisOf(rows, request).result().warnings).toContainEqual({
+      code: 'barred-factor',
+      message: expect.stringContaining('"s1"'),
+    });
+    const result = analysisOf(rows).result();
+    expect(selected(result)).toEqual(['s0', 's1']);
+    expect(codesOf(result)).not.toContain('barred-factor');
+  });
+});
+
+describe('a product of two factors with an empty cell', () => {
+  /** No row has the first level of both. `name` is that level's, which makes it the baseline or not. */
+  const fit = (name, effect, request = {}) => {
+    const rows = records(320, (random, i) => {
+      const cell = 1 + (i % 8);
+      const [a, b] = [Math.floor(cell / 3), cell % 3];
+      return { a: [name, 'm', 'n'][a], b: [name, 'm', 'n'][b], y: a - b + effect * (cell === 4) + random.normal() };
+    });
+    return analysisOf(rows, { design: { interactions: ['a', 'b'] }, ...request }).result();
+  };
+
+  test.each(['a', 'z'])('has a variable for each degree of freedom, and a warning, where the level is %s', (name) => {
+    const result = fit(name, 0);
+    expect(result.variables.filter(({ column }) => column === 'a:b')).toHaveLength(8 - 5);
+    expect(codesOf(result)).toEqual(['empty-cells']);
+    expect(selected(result)).toEqual(['a', 'b']);
+  });
+
+  test('has the same evidence beside its main effects under either name', () => {
+    const request = { settings: { slab: 'g' }, design: { interactions: ['a', 'b'], keep: ['a', 'b'] } };
+    const [first, last] = ['a', 'z'].map((name) => inclusions(fit(name, 0.9, request)).at(-1));
+    expect(Math.abs(first - 0.5)).toBeLessThan(0.49);
+    expect(first).toBeCloseTo(last, 9);
   });
 });

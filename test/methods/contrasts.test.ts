@@ -16,6 +16,7 @@ import { sufficientStatistics } from '../../src/solvers/collapsed/statistics';
 import { Reduction } from '../../src/solvers/linear-model';
 import { Contrasts } from '../../src/solvers/model-search/contrasts';
 import { LinearWalker } from '../../src/solvers/model-search/linear-walker';
+import { analysisOf, byName, records } from '../analysis/tables';
 import { problem, runMethod } from '../problems';
 import { bruteForce } from './spike-slab/brute-force';
 import { quadrature } from './spike-slab/quadrature';
@@ -110,6 +111,25 @@ describe('a decisive contrast is found, far apart among many columns', () => {
       const { inclusion } = runMethod(spikeSlab, design, { draws: 200 }, seed).posterior;
       expect(range(setup.columns).filter((j) => inclusion[j] > 0.9)).toEqual([0, 5, setup.columns - 1]);
     }
+  });
+
+  test.each([
+    ['binomial', 2],
+    ['poisson', 0.6],
+  ])('by the default, %s, where the halves are near copies only beside a kept column', (family, size) => {
+    const rows = records(400, (random) => {
+      const [age, before, change] = [random.normal(), random.normal(), random.normal()];
+      const y =
+        family === 'poisson'
+          ? random.poisson(Math.exp(size * change))
+          : Number(random.uniform() < 1 / (1 + Math.exp(-size * change)));
+      const noise = range(100).map((j) => [`x${j}`, random.normal()]);
+      return { before, ...Object.fromEntries(noise), after: before + 2 * age + 0.25 * change, age, y };
+    });
+    const { before, after } = byName(
+      analysisOf(rows, { family, design: { keep: ['age'] }, settings: { draws: 200 } }).result(),
+    );
+    expect(Math.min(before.inclusion, after.inclusion)).toBeGreaterThan(0.9);
   });
 
   test.each(['gaussian', 'laplace'])('by vb, %s', (family) => {

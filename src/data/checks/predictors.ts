@@ -11,15 +11,19 @@ const FEW_ROWS = 15;
 const CASES_NAMED = 3;
 const EXTREME_SCALE = 1e8;
 
+const isSame = (correlation: number): boolean => Math.abs(correlation) > 1 - 1e-9;
+
 function twinWarning(twins: Twins[], names: string[]): Warning {
   const cases = twins.slice(0, CASES_NAMED).map(({ first, second, correlation }) => {
-    const likeness = Math.abs(correlation) > 1 - 1e-9 ? 'the same' : 'nearly the same';
+    const likeness = isSame(correlation) ? 'the same' : 'nearly the same';
     return `${quoted(names[first])} and ${quoted(names[second])} are ${likeness}`;
   });
   const more = twins.length > CASES_NAMED ? `, as are ${formatCount(twins.length - CASES_NAMED, 'more pair')}` : '';
+  const isNear = twins.some(({ correlation }) => !isSame(correlation));
   const message =
     `Apart from units or sign, ${cases.join('; ')}${more}. The data cannot tell such columns apart, so they share ` +
-    `one effect, or either may be selected. Exclude one of each pair ${setting('--exclude')}.`;
+    `one effect, or either may be selected. Exclude one of each pair ${setting('--exclude')}.` +
+    (isNear ? ' If it is their difference that matters, add that to the file as a column.' : '');
   return { code: 'collinear', message };
 }
 

@@ -1,13 +1,13 @@
 // Warnings about the response, and about predictors that give it away.
 import type { ResponseCoding } from '../../model/data';
-import { formatCount } from '../../model/format';
+import { formatCount, formatList } from '../../model/format';
 import type { Warning } from '../../model/warning';
 import { asColumn, column, vectorOf, type Vector } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
 import { sum, weightedDot } from '../../numerics/vectors';
 import { blockOfColumns, standardisePredictors, type Design, type Labels } from '../design';
 import { quoted, quotedList, setting } from '../names';
-import { winsorised } from '../wild-values';
+import { wildLimit, winsorised } from '../wild-values';
 import { isExtremeScale, scaleWarning } from './predictors';
 import { pursue, Span } from './span';
 
@@ -110,6 +110,18 @@ function classWarnings(
     warnings.push({ code: 'rare-class', message });
   }
   return warnings;
+}
+
+/** The Laplace family resists a wild response, but not a wild predictor, which is what a lag makes of it. */
+export function wildLagWarnings(design: Design, { lines }: Labels, { name }: ResponseCoding): Warning[] {
+  if (design.family !== 'laplace') return [];
+  const limit = wildLimit(design, design.y, 0);
+  const wild = Array.from(lines).filter((_, i) => Math.abs(design.y[i]) > limit);
+  if (wild.length === 0) return [];
+  const message =
+    `${quoted(name)} is wild on ${wild.length === 1 ? 'line' : 'lines'} ${formatList(wild.map(String))}. Lags make ` +
+    'such a value a predictor too, and there it can hide effects or invent them. Correct it, or leave its cell empty.';
+  return [{ code: 'wild-values', message }];
 }
 
 /** The design's columns from `firstProduct` on are interactions and squares. */

@@ -84,6 +84,11 @@ export function buildPredictors(
   const standard = addGram(standardisePredictors(x, frame.weights, workers), workers);
   const kept = new Uint8Array(description.blocks.length);
   features.forEach((feature, f) => (kept[f] = Number(feature.lag === 0 && roles.kept.has(feature.column))));
-  const warnings = [...gaps.warnings, ...plan.warnings, ...predictorWarnings(standard, description)];
+  const warnings = [
+    ...gaps.warnings,
+    ...plan.warnings,
+    ...products.warnings,
+    ...predictorWarnings(standard, description),
+  ];
   return { ...description, reasons, gaps, standard, kept, features, products, firstProduct, warnings };
 }

@@ -6,8 +6,9 @@ import { column, uninitialised, type Matrix, type Vector } from '../../numerics/
 import { rangeOf } from '../../numerics/extremes';
 import { scoped } from '../../numerics/heap';
 import { multiplyElements, shiftAndScale } from '../../numerics/vectors';
-import { quoted } from '../names';
+import { quoted, quotedList } from '../names';
 import type { Column } from '../table';
+import { cellsOf } from './cells';
 import { featureWidth, weightedMean, type Feature } from './features';
 import { readRows, type Frame } from './frame';
 import type { Roles } from './roles';
@@ -33,6 +34,7 @@ export interface Products {
   blocks: ProductBlock[];
   /** By column of the design: what is taken from it before it is multiplied. */
   centers: Map<number, number>;
+  warnings: Warning[];
 }
 
 /** The square of a two-valued column is a straight line in it. */
@@ -92,24 +94,33 @@ function isConstant(values: Vector): boolean {
   return values.every((value) => Math.abs(value - values[0]) <= tolerance);
 }
 
-/** Writes squares and then interactions from column `start` on, leaving out those that are constant. */
+function emptyCellWarnings(names: string[]): Warning[] {
+  if (names.length === 0) return [];
+  const message =
+    `In ${quotedList(names)}, some pairs of levels have no row. The products that cannot be estimated are left out. ` +
+    'Which those are depends on the baselines, and so, somewhat, does the result. To avoid that, merge rare levels.';
+  return [{ code: 'empty-cells', message }];
+}
+
+/** Writes squares and then interactions from column `start` on, leaving out those that cannot be estimated. */
 export function addProducts(x: Matrix, start: number, { interacting, squared }: ProductPlan, frame: Frame): Products {
-  const centersOf = (features: Feature[]): Products['centers'] =>
-    new Map(features.flatMap((feature) => columnsOf(feature).map((j) => [j, centerOf(column(x, j), feature, frame)])));
-  const centers = centersOf([...squared, ...interacting]);
-  // With its indicators uncentred, a product is constant where no row has that pair of levels.
-  const ofNumbers = centersOf([...squared, ...interacting].filter((feature) => !feature.levels));
+  const centers = new Map(
+    [...squared, ...interacting].flatMap((feature) =>
+      columnsOf(feature).map((j): [number, number] => [j, centerOf(column(x, j), feature, frame)]),
+    ),
+  );
   const blocks: ProductBlock[] = [];
+  const withEmptyCells: string[] = [];
   let next = start;
   const add = (first: Feature, second: Feature): void => {
     const pairs: ProductBlock['pairs'] = [];
+    const cells = cellsOf(first, second, frame);
+    if (cells?.anyEmpty) withEmptyCells.push(`${first.column.name}:${second.column.name}`);
     for (const i of columnsOf(first)) {
       for (const j of columnsOf(second)) {
-        const isConstantWith = (shifts: Products['centers']): boolean => {
-          writeProduct(column(x, next), x, [i, j], shifts);
-          return isConstant(column(x, next));
-        };
-        if (((first.levels || second.levels) && isConstantWith(ofNumbers)) || isConstantWith(centers)) continue;
+        if (cells && !cells.estimable[i - first.start + 1][j - second.start + 1]) continue;
+        writeProduct(column(x, next), x, [i, j], centers);
+        if (isConstant(column(x, next))) continue;
         pairs.push([i, j]);
         next++;
       }
@@ -118,7 +129,7 @@ export function addProducts(x: Matrix, start: number, { interacting, squared }: 
   };
   for (const feature of squared) add(feature, feature);
   interacting.forEach((first, a) => interacting.slice(a + 1).forEach((second) => add(first, second)));
-  return { blocks, centers };
+  return { blocks, centers, warnings: emptyCellWarnings(withEmptyCells) };
 }
 
 /** The same products again, of columns that have changed. */

@@ -11,6 +11,7 @@ import { correlatedPairs, nearCopies } from '../../solvers/correlated-pairs';
 import { Reduction } from '../../solvers/linear-model';
 import { contrastStart } from '../../solvers/model-search/contrast-start';
 import { affordableDraws, planSweeps } from '../../solvers/sweep-plan';
+import { barredFactorWarnings } from '../barred-factors';
 import { defineMethod, drawsSetting } from '../method';
 import { binomialGaussianSampler, MONITORS } from './chain';
 
@@ -51,9 +52,8 @@ export const bgMcmc = defineMethod({
     };
     const atLimit = posterior.draws.filter(({ columns }) => columns.length >= statistics.capacity).length;
     const limited = statistics.capacity < model.x.columns && atLimit > 0.05 * posterior.draws.length;
-    return {
-      posterior: reduction.restorePosterior(posterior, context.seed),
-      warnings: limited ? [sizeLimitWarning(statistics.capacity)] : [],
-    };
+    const restored = reduction.restorePosterior(posterior, context.seed);
+    const barred = barredFactorWarnings(design, restored.inclusion, context.labels);
+    return { posterior: restored, warnings: limited ? [sizeLimitWarning(statistics.capacity), ...barred] : barred };
   },
 });

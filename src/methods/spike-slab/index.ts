@@ -2,6 +2,7 @@ import { isContinuous, type Design } from '../../data/design';
 import { MOST_COLUMNS } from '../../solvers/collapsed/statistics';
 import { uncorrelatedContrasts, type Bases } from '../../solvers/factors/bases';
 import { sizeLimitWarning } from '../../solvers/size-limit';
+import { barredFactorWarnings } from '../barred-factors';
 import { inBasis } from '../in-basis';
 import { defineMethod } from '../method';
 import { generalisedPosterior } from './generalised';
@@ -33,6 +34,7 @@ export const spikeSlab = defineMethod({
       ? linearPosterior(design, slab, prior, settings, context)
       : generalisedPosterior({ ...design, family }, slab, prior, settings.draws, context);
     const isFull = posterior.draws.some(({ columns }) => columns.length >= MOST_COLUMNS);
-    return { posterior, resolved, warnings: isFull ? [sizeLimitWarning(MOST_COLUMNS)] : [] };
+    const barred = settings.slab === 'normal' ? [] : barredFactorWarnings(design, posterior.inclusion, context.labels);
+    return { posterior, resolved, warnings: isFull ? [sizeLimitWarning(MOST_COLUMNS), ...barred] : barred };
   }),
 });

@@ -25,7 +25,7 @@ const FIRST_RETUNING = 128;
 
 /**
  * A chain over models: Metropolis moves that add or drop one block, in an adaptive random scan; swaps; and
- * moves that add or drop both halves of a contrast. docs/methods/spike-slab.md derives their acceptance ratios.
+ * moves that add or drop both halves of a contrast. docs/methods/spike-slab-moves.md derives their acceptance ratios.
  *
  * It has the aim of Zanella and Roberts's tempered Gibbs sampler, to spend time where the doubt is, but a move costs
  * O(k²) instead of O(pk) and draws need no weights. Each block is visited at a rate set from its inclusion probability
@@ -45,13 +45,17 @@ export class Search implements Chain {
   private novelty: Float64Array;
   private steps = 0;
 
-  /** `spareVisits` is about how many visits a step spends on the blocks that have shown no promise. */
+  /**
+   * `spareVisits` is about how many visits a step spends on the blocks that have shown no promise.
+   * `known` contrasts are ones that the `pairs` would not lead to.
+   */
   constructor(
     private readonly walker: Walker,
     private readonly prior: ModelPrior,
     pairs: CorrelatedPair[],
     private readonly random: Random,
     private readonly spareVisits: number,
+    known: Contrast[] = [],
   ) {
     const blocks = prior.length;
     this.swaps = new Swaps(walker, random);
@@ -62,7 +66,7 @@ export class Search implements Chain {
     this.schedule = new Schedule(blocks, () => 1);
     this.estimate = new Float64Array(blocks).fill(0.5);
     this.novelty = this.tally.novelty.slice();
-    this.open();
+    this.open(known);
   }
 
   step(): void {
@@ -104,11 +108,11 @@ export class Search implements Chain {
     return { inclusion, meanSquare };
   }
 
-  private open(): void {
+  private open(known: Contrast[]): void {
     const { walker, prior, tally, random } = this;
     // Contrasts come before the overshoot, whose chance columns would take up their signal.
     grow(walker, prior, tally.novelty, random);
-    this.listedContrasts.tune(this.contrasts.enter(true));
+    this.listedContrasts.tune([...known, ...this.contrasts.enter(true, known)]);
     overshoot(walker, prior, tally.novelty, random);
     for (let round = 0; round < MOST_SURVEYS; round++) {
       this.growAndSurvey();

@@ -21,7 +21,9 @@ export function reportDownWeighted(
   { design, wildRows }: Trimmed,
   lines: Int32Array,
 ): Required<Pick<Fit, 'details' | 'warnings'>> {
-  const rowWeights = new Float64Array(lines.length).map((_, i) => q.meanError * (q.rowWeights?.[i] ?? 1));
+  // The mean error falls below σ only in an exact fit, where σ is the noise's floor.
+  const meanError = Math.max(q.meanError, 1);
+  const rowWeights = new Float64Array(lines.length).map((_, i) => meanError * (q.rowWeights?.[i] ?? 1));
   for (const i of wildRows) rowWeights[i] = 0;
   const low = range(rowWeights.length)
     .filter((i) => rowWeights[i] < LOW_WEIGHT)

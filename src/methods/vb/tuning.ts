@@ -61,8 +61,13 @@ export class Tuning {
     const empty = this.ascendFrom([], first);
     this.context.progress('Searching for the best model', 0);
     let best = this.improve(empty, []);
-    const paired = screen.modelWithContrasts(this.context);
-    if (paired) best = higher(best, this.improve(this.ascendFrom(paired, first), paired));
+    // Huber's screen clips the rows of a rare level with a large effect, which least squares sees whole.
+    const unclipped = empty.rowWeights && screen.climb(empty, [], this.logPrior).blocks;
+    for (const blocks of [screen.modelWithContrasts(this.context), unclipped]) {
+      if (!blocks) continue;
+      const start = this.ascendFrom(blocks, first);
+      best = [start, this.improve(start, blocks)].reduce(higher, best);
+    }
     for (let round = 1, previous = empty; round === 1 || best !== previous; round++) {
       this.context.progress('Searching for the best model', 1 - pow(0.5, round));
       previous = best;
@@ -109,10 +114,8 @@ export class Tuning {
 
   /** Steps (I) and (II) in turn until the bound stops rising, with ρ at its best for each model that is screened. */
   private improve(start: Approximation, from: number[], overshoot = 0): Approximation {
-    const count = this.screen.candidates.length;
-    const logPrior = (size: number): number => logModelPrior(size, count, bestLogitRho(size, count));
     const step = (near: Approximation, blocks: number[], size: number): Approximation => {
-      const summit = this.withScreen(near, (screen) => screen.climb(near, blocks, logPrior, size));
+      const summit = this.withScreen(near, (screen) => screen.climb(near, blocks, this.logPrior, size));
       const top = this.ascendFrom(summit.blocks, near);
       return summit.neighbours.map((neighbour) => this.ascendFrom(neighbour, top)).reduce(higher, top);
     };
@@ -129,6 +132,11 @@ export class Tuning {
     this.tried.set(blocks.join(), fit);
     return fit;
   }
+
+  private readonly logPrior = (size: number): number => {
+    const count = this.screen.candidates.length;
+    return logModelPrior(size, count, bestLogitRho(size, count));
+  };
 
   private withScreen<T>(near: Approximation, use: (screen: Screen) => T): T {
     return near.rowWeights ? scoped(() => use(new Screen(this.design, near, this.context.workers))) : use(this.screen);

@@ -1,5 +1,5 @@
 // A contrast is a pair of correlated blocks whose difference matters, as with a measurement before and one after.
-// Neither need matter alone, and then no move of one block leads to them. docs/methods/spike-slab.md derives the move.
+// Neither need matter alone, and then no move of one block leads to them. docs/methods/spike-slab-moves.md derives the move.
 import { blockOfColumns } from '../../data/design';
 import { column, selectColumns } from '../../numerics/arrays';
 import { log } from '../../numerics/elementary';
@@ -77,11 +77,11 @@ export class Contrasts {
 
   /**
    * Adds the contrasts that improve the model, and returns them. This is no valid move: it starts a chain. To look
-   * `widely` costs a few dozen products with every column.
+   * `widely` costs a few dozen products with every column. Those that are `known` are tried first, with no score test.
    */
-  enter(widely: boolean): Contrast[] {
+  enter(widely: boolean, known: Contrast[] = []): Contrast[] {
+    const entered = known.filter((pair) => this.insist(pair, true));
     const pairs = widely ? this.pairs.concat(scoped(() => this.pairsOfLeads())) : this.pairs;
-    const entered: Contrast[] = [];
     for (let before = -1; entered.length > before && entered.length < MOST_ENTERED;) {
       before = entered.length;
       entered.push(...this.promising(pairs, OPENING_BONUS).filter((pair) => this.insist(pair, true)));

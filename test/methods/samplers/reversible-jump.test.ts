@@ -16,9 +16,9 @@ const SHAPES = [
 ];
 
 /** Sums prior × RSS^(-(n-1)/2) over a grid on each model's coefficients. */
-function quadrature(design, logPrior) {
+function quadrature(design, logPrior, points = 60) {
   const { xx, xy, yy, freedom } = productsOf(design);
-  const [points, step] = [60, 0.06];
+  const step = 0.06;
   const exact = new Mixture(design);
   for (const model of allModels(design)) {
     const { columns } = model;
@@ -39,8 +39,10 @@ function quadrature(design, logPrior) {
   return exact;
 }
 
+const CONTRAST = ['a contrast that is in doubt', { rows: 30, beta: [2.2, -2.2], copies: [[0, 1, 0.96]] }, 200];
+
 describe('rj-lasso', () => {
-  test.each(SHAPES)('matches quadrature with %s', (_, shape) => {
+  test.each([...SHAPES, CONTRAST])('matches quadrature with %s', (_, shape, points = undefined) => {
     const design = problem(shape);
     const exact = quadrature(
       design,
@@ -49,6 +51,7 @@ describe('rj-lasso', () => {
         logChoose(design.kept.length, blocks) +
         gammaln(k + 1) -
         (k + 1) * Math.log(norm + 0.5),
+      points,
     );
     expectAgreement(design, runMethod(rjLasso, design, { draws: 48_000 }).posterior, exact, 0.03);
   });
@@ -104,7 +107,7 @@ function enumeration(design) {
 }
 
 describe('bg-mcmc', () => {
-  test.each(SHAPES)('matches enumeration with %s', (_, shape) => {
+  test.each([...SHAPES, CONTRAST])('matches enumeration with %s', (_, shape) => {
     const design = problem(shape);
     expectAgreement(design, runMethod(bgMcmc, design, { draws: 48_000 }).posterior, enumeration(design), 0.03);
   });

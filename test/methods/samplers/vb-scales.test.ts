@@ -91,6 +91,37 @@ describe('wild values under Laplace errors', () => {
     expect(Math.abs(byName(result)['site[z]'].estimate - 1000)).toBeLessThan(2);
   });
 
+  test.each([
+    [5, 50, 3],
+    [10, 50, 12],
+    [15, 8, 12],
+  ])('nor are %d rows that lie %d above %d other levels, on any sample', (rare, effect, levels) => {
+    for (const seed of range(5)) {
+      const rows = records(
+        200,
+        (random, i) => {
+          const [x, u] = [random.normal(), random.normal()];
+          return { x, u, site: i < rare ? 'z' : `s${i % levels}`, y: x + (i < rare ? effect : 0) + random.normal() };
+        },
+        seed,
+      );
+      const result = fit(rows);
+      expect(setAside(result)).toEqual([]);
+      expect(Math.abs(byName(result)['site[z]'].estimate - effect)).toBeLessThan(2);
+    }
+  });
+
+  test('rows that fit exactly are not called far from the fit', () => {
+    const rows = table(100, 3, (x, noise, i) => ({ y: 2 * x[0] + (i % 10 === 0 ? 5 + noise : 0) }));
+    expect(fit(rows).diagnostics.details[0].rows).toHaveLength(10);
+  });
+
+  test('with lags a wild response is a predictor too, which is said', () => {
+    const codes = (rows) => codesOf(fit(rows, { design: { lags: 1 } }));
+    expect(codes(spoil(clean, (i) => (i === 7 ? 1e4 : null)))).toContain('wild-values');
+    expect(codes(clean)).not.toContain('wild-values');
+  });
+
   test('a column that marks the wild row alone does not explain it', () => {
     const result = fit(clean.map((row, i) => ({ ...row, mark: Number(i === 7), y: i === 7 ? 1e9 : row.y })));
     expect(chosen(result)).toEqual(['x1', 'x2']);

@@ -8,21 +8,23 @@ import type { ModelPrior } from '../../../solvers/collapsed/model-prior';
 import type { Slab } from '../../../solvers/collapsed/slab';
 import { MOST_COLUMNS } from '../../../solvers/collapsed/statistics';
 import { correlatedPairs, type CorrelatedPair } from '../../../solvers/correlated-pairs';
+import type { Contrast } from '../../../solvers/model-search/contrasts';
 import type { Posterior } from '../../../solvers/posterior';
 import { Search } from '../search';
+import { adjustedContrasts } from './adjusted-contrasts';
 import { GENERALISED_MONITORS, GeneralisedWalker, type GeneralisedModel } from './walker';
 
 interface Problem extends GeneralisedModel {
   prior: ModelPrior;
   pairs: CorrelatedPair[];
+  contrasts: Contrast[];
   spareVisits: number;
 }
 
-const generalisedSampler = defineSampler(
-  'spike-slab generalised',
-  (problem: Problem, random) =>
-    new Search(new GeneralisedWalker(problem, random), problem.prior, problem.pairs, random, problem.spareVisits),
-);
+const generalisedSampler = defineSampler('spike-slab generalised', (problem: Problem, random) => {
+  const { prior, pairs, spareVisits, contrasts } = problem;
+  return new Search(new GeneralisedWalker(problem, random), prior, pairs, random, spareVisits, contrasts);
+});
 
 /** The posterior for a binary or count response. */
 export function generalisedPosterior(
@@ -41,7 +43,9 @@ export function generalisedPosterior(
   const spareVisits = Math.min(Math.max(100_000 / x.rows, 8), 100);
   const products = gramCache(x, design.gram, context.workers);
   const pairs = correlatedPairs(products, design.blockStarts, context);
-  const problem = { design, slab, products, pairs, capacity: 1 + covariates + room, prior: padded, spareVisits };
+  const contrasts = adjustedContrasts(design, context);
+  const capacity = 1 + covariates + room;
+  const problem = { design, slab, products, pairs, contrasts, capacity, prior: padded, spareVisits };
 
   const stepCost = (8000 + 100 * x.rows) * (Math.min(x.columns, 20 + spareVisits) + x.columns / 64);
   const mostDraws = Math.round(Math.min(Math.max(2e11 / stepCost, 4000), 100_000));
