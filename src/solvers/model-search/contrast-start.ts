@@ -23,7 +23,7 @@ export interface ContrastStart {
   decisive: boolean;
 }
 
-/** Null if the data speak for no contrast that adding one block at a time would miss. */
+/** Null if the data speak for no contrast. */
 export function contrastStart(statistics: Statistics, pairs: CorrelatedPair[], seed: number): ContrastStart | null {
   const count = statistics.blockStarts.length - 1;
   if (count < 2) return null;
@@ -33,9 +33,12 @@ export function contrastStart(statistics: Statistics, pairs: CorrelatedPair[], s
     const walker = new LinearWalker(statistics, normalSlab(statistics.observations), random);
     const novelty = new Float64Array(count).fill(1);
     grow(walker, prior, novelty, random);
-    const entered = new Contrasts(walker, prior, pairs, random).enter(true);
+    const search = new Contrasts(walker, prior, pairs, random);
+    // Among few columns one half can get in by luck, which a method with a sparser prior would not have.
+    const grown = search.held();
+    const entered = search.enter(true);
     if (entered.length > 0) grow(walker, prior, novelty, random);
-    const contrasts = entered.filter(({ first, second }) => walker.has(first) && walker.has(second));
+    const contrasts = [...grown, ...entered].filter(({ first, second }) => walker.has(first) && walker.has(second));
     if (contrasts.length === 0) return null;
     const decisive = contrasts.some(({ first, second }) => {
       let logOdds = walker.withdraw(second) + prior[walker.blocks.length];

@@ -75,6 +75,21 @@ export class Contrasts {
       .map(({ first, second, correlation }) => ({ first: blockOf[first], second: blockOf[second], correlation }));
   }
 
+  /** Those of the `present` pairs that matter only together, however they came in. */
+  held(): Contrast[] {
+    const { walker, blockOf } = this;
+    return this.pairs.flatMap((pair) => {
+      const [first, second] = [blockOf[pair.first], blockOf[pair.second]];
+      if (!walker.has(first) || !walker.has(second)) return [];
+      walker.withdraw(second);
+      walker.withdraw(first);
+      const found = this.promising([pair]);
+      walker.restore();
+      walker.reinstate(second);
+      return found;
+    });
+  }
+
   /**
    * Adds the contrasts that improve the model, and returns them. This is no valid move: it starts a chain. To look
    * `widely` costs a few dozen products with every column. Those that are `known` are tried first, with no score test.

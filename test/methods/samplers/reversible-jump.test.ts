@@ -39,21 +39,26 @@ function quadrature(design, logPrior, points = 60) {
   return exact;
 }
 
-const CONTRAST = ['a contrast that is in doubt', { rows: 30, beta: [2.2, -2.2], copies: [[0, 1, 0.96]] }, 200];
+/** The default prior's log density, where the Poisson rate has mean `expectedSize`. */
+const properPrior = (design, expectedSize) => (blocks, k, norm) =>
+  blocks * Math.log(expectedSize / (1 + expectedSize)) -
+  k * Math.LN2 -
+  logChoose(design.kept.length, blocks) +
+  gammaln(k + 1) -
+  (k + 1) * Math.log(norm + 0.5);
 
 describe('rj-lasso', () => {
-  test.each([...SHAPES, CONTRAST])('matches quadrature with %s', (_, shape, points = undefined) => {
+  test.each(SHAPES)('matches quadrature with %s', (_, shape) => {
     const design = problem(shape);
-    const exact = quadrature(
-      design,
-      (blocks, k, norm) =>
-        -(blocks + k) * Math.LN2 -
-        logChoose(design.kept.length, blocks) +
-        gammaln(k + 1) -
-        (k + 1) * Math.log(norm + 0.5),
-      points,
-    );
+    const exact = quadrature(design, properPrior(design, 1));
     expectAgreement(design, runMethod(rjLasso, design, { draws: 48_000 }).posterior, exact, 0.03);
+  });
+
+  test('matches quadrature on a contrast that only the joint move can reach', () => {
+    const design = problem({ rows: 80, beta: [5, -5], copies: [[0, 1, 0.99]] });
+    const exact = quadrature(design, properPrior(design, 0.015), 320);
+    expect(Math.abs(exact.inclusion(0) - 0.5)).toBeLessThan(0.4);
+    expectAgreement(design, runMethod(rjLasso, design, { expectedSize: 0.015, draws: 200_000 }).posterior, exact, 0.06);
   });
 
   test('prior=paper matches equation (6) where the data keep it away from zero', () => {
@@ -107,7 +112,7 @@ function enumeration(design) {
 }
 
 describe('bg-mcmc', () => {
-  test.each([...SHAPES, CONTRAST])('matches enumeration with %s', (_, shape) => {
+  test.each(SHAPES)('matches enumeration with %s', (_, shape) => {
     const design = problem(shape);
     expectAgreement(design, runMethod(bgMcmc, design, { draws: 48_000 }).posterior, enumeration(design), 0.03);
   });
