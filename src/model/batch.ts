@@ -34,7 +34,7 @@ export const manifestSchema = z.object({
   format: z.literal(BATCH_FORMAT),
   /** A hash of all that decides the numbers. */
   id: z.string(),
-  /** Of Sparsefit, and after a plus sign the revision of its seeded numbers. */
+  /** Of the Sparsefit that began the batch, and after a plus sign the revision of its seeded numbers. */
   version: z.string(),
   /** The file of responses, then that of predictors if there is one. */
   data: z.array(dataFileSchema).min(1).max(2),

@@ -1,5 +1,6 @@
 import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { mergeBatch } from '../../src/engine/batch/merge';
 import { locateBatch, reopenResponse, storedResponse } from '../../src/engine/batch/reopen';
 import { runBatch } from '../../src/engine/batch/run';
 import { summariseBatch } from '../../src/engine/batch/summary';
@@ -151,18 +152,39 @@ test('a folder of format 1 stays readable', () => {
   expect(locateBatch(folder).path).toMatch(/batch-format-1\.csv$/);
 });
 
-test('a folder from before the seeded numbers changed gains no fit, and still gives its own', () => {
+function copyOfFormat1() {
   const at = temporaryFolder();
   cpSync('test/fixtures/batch-format-1', at('out'), { recursive: true });
   copyFileSync('test/fixtures/batch-format-1.csv', at('batch-format-1.csv'));
+  return at;
+}
+
+test('a folder that another version began is finished, keeps its fits, and marks the new ones', () => {
+  const at = copyOfFormat1();
   rmSync(at('out/fits/000003.json'));
-  expect(() => runBatch(locateBatch(at('out')), quietContext(1))).toThrow(
-    /with another version of Sparsefit \(0.1.0\). This version may give other numbers/,
-  );
-  expect(summariseBatch(at('out')).pending).toEqual(['g3']);
   expect(['g1', 'g2', 'g3'].map((name) => storedResponse(at('out'), name)?.response)).toEqual([
     'g1',
     undefined,
     undefined,
   ]);
+  const { resumed, warnings } = runBatch(locateBatch(at('out')), quietContext(1));
+  expect(resumed).toBe(1);
+  expect(warnings).toEqual([{ code: 'other-version', message: expect.stringMatching(/^Sparsefit 0\.1\.0 began/) }]);
+  for (const file of ['batch.json', 'fits/000001.json'])
+    expect(readFileSync(at(`out/${file}`), 'utf8')).toBe(readFileSync(`test/fixtures/batch-format-1/${file}`, 'utf8'));
+  expect(summariseBatch(at('out')).pending).toEqual([]);
+  expect([...mergeBatch(at('out')).warned.get('other-version').responses]).toEqual(['g3']);
+});
+
+test("a run that adds no fit to another version's folder has nothing to say of versions", () => {
+  const at = copyOfFormat1();
+  expect(runBatch(locateBatch(at('out')), quietContext(1))).toMatchObject({ resumed: 2, warnings: [] });
+  expect(mergeBatch(at('out')).warned.has('other-version')).toBe(false);
+});
+
+test("another version's folder is still refused to other settings", () => {
+  const job = locateBatch(copyOfFormat1()('out'));
+  expect(() => runBatch({ ...job, request: { ...job.request, seed: 99 } }, quietContext(1))).toThrow(
+    /holds a batch with other settings \([^)]*\)\. Repeat/,
+  );
 });

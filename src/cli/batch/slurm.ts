@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { shardOf, type BatchJob } from '../../engine/batch/job';
 import { planBatch, type Plan } from '../../engine/batch/plan';
 import { isFitted } from '../../engine/batch/records';
+import { versionWarnings } from '../../engine/batch/version';
 import { writeAtomically } from '../../engine/files/atomic';
 import { onDisk } from '../../engine/files/failures';
 import { formatCount } from '../../model/format';
@@ -79,7 +80,7 @@ export function submitBatch(job: BatchJob, submission: Submission, session: Sess
   const plan = planBatch(job, session);
   const shards = unfinishedShards(plan, submission.tasks);
   clearProgress();
-  tellWarnings(plan.table.warnings);
+  tellWarnings([...plan.table.warnings, ...(shards.length > 0 ? versionWarnings(plan.manifest) : [])]);
   if (shards.length === 0) tell('Every response is already fitted.');
   submitMerge(job, submission, shards.length > 0 ? submitArray(job, submission, shards) : undefined);
 }

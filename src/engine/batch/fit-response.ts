@@ -8,6 +8,7 @@ import { defineTask, quietContext } from '../../numerics/tasks';
 import { prepareResponse, type Plan } from './plan';
 import { isFitted, writeRecord } from './records';
 import { requestFor } from './responses';
+import { versionWarnings } from './version';
 
 export interface Assignment {
   plan: Plan;
@@ -36,7 +37,8 @@ function fit(plan: Plan, response: string): FittedResponse {
   const analysis = analysePrepared(prepared, request, quietContext(request.seed));
   try {
     const { seed, method, family } = analysis.request;
-    const { intercept, variables, credibleSets, warnings } = analysis.effects();
+    const { intercept, variables, credibleSets, warnings: own } = analysis.effects();
+    const warnings = [...own, ...versionWarnings(plan.manifest)];
     const event = prepared.response.classes?.event ?? null;
     const effects = variables.map((variable) => effectOf(prepared, variable));
     const rows = prepared.report.rows;

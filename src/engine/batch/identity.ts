@@ -41,14 +41,13 @@ function describeSettings({ request }: Unsigned): string {
 /** Completes "The folder holds a batch with …". */
 export function describeDifference(stored: Unsigned, wanted: Unsigned): string {
   const differs = (part: (manifest: Unsigned) => unknown): boolean => hashJson(part(stored)) !== hashJson(part(wanted));
-  const { data, responses, version } = stored;
+  const { data, responses } = stored;
   const files = formatList(data.map(({ absolutePath }) => `"${absolutePath}"`));
   const causes = [
     differs(hashesOf) && `other data (${files}, as it was then)`,
     differs((manifest) => manifest.responses) &&
       `other responses (${formatCount(responses.length, 'column')}: ${formatList(responses, 4)})`,
     differs(settingsOf) && `other settings (${describeSettings(stored)})`,
-    version !== wanted.version && `another version of Sparsefit (${version})`,
   ];
   return formatList(causes.filter((cause) => cause !== false));
 }

@@ -2,16 +2,13 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { z } from 'zod';
-import { version } from '../../../package.json';
 import { BATCH_FILE, BATCH_FORMAT, manifestSchema, type Manifest } from '../../model/batch';
 import { Refusal } from '../../model/refusal';
 import { writeAtomically } from '../files/atomic';
 import { onDisk } from '../files/failures';
 import { batchId, describeDifference } from './identity';
 import type { BatchJob } from './job';
-
-/** Raised whenever a seed comes to give other numbers, so that no folder ever holds the fits of two revisions. */
-const NUMBERS_REVISION = 2;
+import { VERSION } from './version';
 
 /** Undefined if the file is absent, is no ordinary file, or is not complete JSON. */
 export function readJson(path: string): unknown {
@@ -36,7 +33,7 @@ export function describeBatch(job: BatchJob, responses: string[], hashes: string
   const manifest = manifestSchema.parse({
     format: BATCH_FORMAT,
     id: '',
-    version: `${version}+${NUMBERS_REVISION}`,
+    version: VERSION,
     data,
     request: job.request,
     responses,
@@ -83,15 +80,16 @@ function beginFolder(folder: string, manifest: Manifest): void {
   }
 }
 
-/** Makes the folder this batch's, or confirms that it already is. */
-export function claimFolder(folder: string, manifest: Manifest): void {
+/**
+ * Makes the folder this batch's, or confirms that it already is. Gives the folder's own manifest, which may name
+ * another version.
+ */
+export function claimFolder(folder: string, manifest: Manifest): Manifest {
   beginFolder(folder, manifest);
   const stored = readManifest(folder);
-  if (stored.id === manifest.id) return;
-  const remedy =
-    stored.version === manifest.version
-      ? 'Repeat that batch as it was to resume it, or name a new folder.'
-      : 'This version may give other numbers, so it adds none to that batch, whose results can still be read. ' +
-        'Finish it with the version that began it, or run the batch into a new folder.';
-  throw new Refusal(`"${folder}" holds a batch with ${describeDifference(stored, manifest)}. ${remedy}`);
+  if (stored.id === batchId({ ...manifest, version: stored.version })) return stored;
+  throw new Refusal(
+    `"${folder}" holds a batch with ${describeDifference(stored, manifest)}. ` +
+      'Repeat that batch as it was to resume it, or name a new folder.',
+  );
 }

@@ -56,8 +56,7 @@ export function planBatch(job: BatchJob, { workers, progress }: BatchSurrounding
   checkDesign(table, responses, request);
   progress('Preparing the data');
   const shared = request.network ? null : sharePredictors(table, responses, request.design, workers);
-  const manifest = describeBatch(job, responses, hashes);
-  claimFolder(folder, manifest);
+  const manifest = claimFolder(folder, describeBatch(job, responses, hashes));
   return { folder, manifest, table, shared };
 }
 

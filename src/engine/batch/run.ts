@@ -6,6 +6,7 @@ import { fitResponse } from './fit-response';
 import { shardOf, type BatchJob } from './job';
 import { planBatch, type BatchSurroundings } from './plan';
 import { isFitted } from './records';
+import { versionWarnings } from './version';
 
 const STAGE = 'Fitting responses';
 
@@ -15,7 +16,7 @@ export interface BatchOutcome {
   /** Those that an earlier run had fitted. */
   resumed: number;
   failed: Failure[];
-  /** About the files. Each response's own are in its record. */
+  /** About the files and the folder. Each response's own are in its record. */
   warnings: Warning[];
 }
 
@@ -36,6 +37,7 @@ export function runBatch(job: BatchJob, surroundings: BatchSurroundings): BatchO
     const assignments = pending.map((position) => ({ plan, position, abandoned }));
     const reasons = workers.map(fitResponse, assignments, { cost: Infinity, onProgress });
     const failed = reasons.flatMap((reason, i) => (reason === null ? [] : { response: responses[pending[i]], reason }));
-    return { total: own.length, resumed, failed, warnings: plan.table.warnings };
+    const added = pending.length > failed.length ? versionWarnings(plan.manifest) : [];
+    return { total: own.length, resumed, failed, warnings: [...plan.table.warnings, ...added] };
   });
 }
