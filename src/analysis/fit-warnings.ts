@@ -88,7 +88,9 @@ function separation(prepared: Prepared, estimate: Estimate): Warning[] {
   return [{ code: 'separation', message }];
 }
 
-function overdispersion({ design }: Prepared, estimate: Estimate): Warning[] {
+function overdispersion(prepared: Prepared, estimate: Estimate): Warning[] {
+  // A mean in a gap would leave that column's effect in the residual, where the fits themselves had none.
+  const design = prepared.imputations?.design(0) ?? prepared.design;
   const { y, weights, observations } = design;
   const freedom = observations - 1 - estimate.columns.length;
   const pearson = linearPredictor(design.x, refit(design, estimate)).reduce((total, logRate, i) => {

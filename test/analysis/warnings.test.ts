@@ -58,6 +58,19 @@ test('counts that vary too much are pointed out', () => {
   expect(warningsOf(rows, { family: 'poisson' }, 'overdispersion')).toHaveLength(1);
 });
 
+test.each([
+  ['Poisson', 0, () => 1],
+  ['overdispersed', 1, (random) => random.gamma(2) / 2],
+])('imputed gaps neither feign nor hide excess variation in %s counts', (_, warnings, frailty) => {
+  const rows = records(200, (random) => {
+    const a = random.normal();
+    const y = random.poisson(Math.exp(2 + 0.7 * a) * frailty(random));
+    return { a: random.uniform() < 0.3 ? '' : a, y };
+  });
+  const request = { family: 'poisson', design: { missing: 'multiple' }, settings: { draws: 100 } };
+  expect(warningsOf(rows, request, 'overdispersion')).toHaveLength(warnings);
+});
+
 test('too few draws are pointed out', () => {
   const request = { settings: { sampler: 'tempered', draws: 20 } };
   expect(warningsOf(records(50, trial), request, 'not-converged')[0].message).toContain('20 draws');
