@@ -1,5 +1,5 @@
 // What the other features say of a gap, before the response is heard. Each model draws its parameters first, which is
-// what makes an imputation proper (Rubin, Multiple Imputation for Nonresponse in Surveys).
+// what makes an imputation proper (Rubin, 1987, Multiple Imputation for Nonresponse in Surveys).
 import {
   column,
   columnsBetween,

@@ -16,20 +16,20 @@ const DEPENDENT = 1e-7;
 /** The most columns from which so many observed cases can predict the target. */
 const roomFor = (target: Term, observed: number): number => (observed - target.width - 2) / ROWS_TO_A_COLUMN;
 
-/** For each of the listed columns, which lie near one another apart from the response's. */
+/** For each of the listed columns, which lie near one another apart from the response's, which comes last. */
 function variancesOf({ x, response }: TermMatrix, columns: Int32Array, shares: Vector): Float64Array {
-  const near = columns.filter((j) => j !== response.start);
+  const near = columns.at(-1) === response.start ? columns.subarray(0, -1) : columns;
   const [first, last] = [near[0] ?? 0, near.at(-1) ?? 0];
   const variances = columnVariances(columnsBetween(x, first, last + 1), shares);
   const [ofResponse] = columnVariances(columnsBetween(x, response.start, response.start + 1), shares);
-  return new Float64Array(columns.length).map((_, a) =>
-    columns[a] === response.start ? ofResponse : variances[columns[a] - first],
-  );
+  const listed = new Float64Array(columns.length).fill(ofResponse);
+  for (let a = 0; a < near.length; a++) listed[a] = variances[near[a] - first];
+  return listed;
 }
 
-/** What the largest of `count` chi-squares seldom passes: 2 log count for one degree of freedom. */
-function chanceLevel(freedom: number, count: number): number {
-  return 2 * log(count) + (freedom - 1) + 2 * Math.sqrt((freedom - 1) * log(count));
+/** What the largest of many chi-squares seldom passes: twice the log of their count for one degree of freedom. */
+function chanceLevel(freedom: number, logCount: number): number {
+  return 2 * logCount + (freedom - 1) + 2 * Math.sqrt((freedom - 1) * logCount);
 }
 
 /**
@@ -63,7 +63,7 @@ function selectForward(terms: TermMatrix, target: Term, candidates: Term[], weig
   };
 
   project(intercept.start);
-  const room = roomFor(target, total);
+  const [room, logCount] = [roomFor(target, total), log(candidates.length)];
   const chosen: Term[] = [];
   while (chosen.length < MOST_PREDICTORS) {
     const noise = residuals.reduce((part, residual) => part + weightedDot(residual, residual, shares), 0);
@@ -82,7 +82,7 @@ function selectForward(terms: TermMatrix, target: Term, candidates: Term[], weig
       if (left < DEPENDENT * term.width || used + term.width > room) continue;
       const freedom = term.width * target.width;
       const chiSquare = ((total - basis.length) * freedom * strength) / (left * noise);
-      const margin = chiSquare - chanceLevel(freedom, candidates.length);
+      const margin = chiSquare - chanceLevel(freedom, logCount);
       if (margin > bestMargin) [best, bestMargin] = [term, margin];
     }
     if (!best) break;
