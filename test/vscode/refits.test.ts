@@ -138,7 +138,7 @@ describeInEditor('a refit that gives other numbers', FILES, (shared) => {
     // An earlier version wrote no such field.
     delete fit.state.batchDifferences;
     writeFileSync(path, serialize(fit));
-    for (const _ of ['once', 'again']) {
+    for (let reloads = 0; reloads < 2; reloads++) {
       await editor.reload();
       panel = await editor.frame('panel', /of 400/);
       await choose(panel, 'Interval', '0.8');
