@@ -1,5 +1,5 @@
-// npm run accuracy -- [peers|calibration] [--design WORD] [--replicates N]
-// The untouched default against the R packages on the same samples, and its calibration.
+// npm run accuracy -- [peers|calibration|imputation] [--design WORD] [--replicates N]
+// The untouched default against the R packages on the same samples, its calibration, and multiple imputation.
 import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
@@ -10,6 +10,7 @@ import { csvLines, fit } from '../reproduce/engine.mjs';
 import { averageOver, drawSample, linearPredictor, list, recovery, replicateOf } from '../reproduce/simulation.mjs';
 import { markdown } from '../reproduce/tables.mjs';
 import { designs } from './designs.mjs';
+import { studyImputation } from './imputation.mjs';
 
 const PEERS = {
   glmnet: ['cv.glmnet', 'cv.glmnet 1-SE'],
@@ -102,3 +103,5 @@ function calibrate(replicates) {
 
 if (parts.length === 0 || parts.includes('peers')) comparePeers(Number(options.replicates ?? 20));
 if (parts.length === 0 || parts.includes('calibration')) calibrate(Number(options.replicates ?? 400));
+if (parts.length === 0 || parts.includes('imputation'))
+  console.log(studyImputation(Number(options.replicates ?? 20), options.design));
