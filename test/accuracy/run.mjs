@@ -1,5 +1,6 @@
-// npm run accuracy -- [peers|calibration|imputation] [--design WORD] [--replicates N]
-// The untouched default against the R packages on the same samples, its calibration, and multiple imputation.
+// npm run accuracy -- [peers|calibration|imputation|pairs] [--design WORD] [--replicates N]
+// The untouched default against the R packages on the same samples, its calibration, multiple imputation, and the
+// search for correlated pairs.
 import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
@@ -89,11 +90,17 @@ function comparePeers(replicates) {
   table('Prediction error', 'error', Math.min, (value) => value.toPrecision(2));
 }
 
+/** A study that calls the engine's own modules. */
+function bundled(name) {
+  const outfile = resolve(SCRATCH, `${name}.cjs`);
+  buildSync({ entryPoints: [`test/accuracy/${name}.ts`], outfile, bundle: true, platform: 'node' });
+  return createRequire(import.meta.url)(outfile);
+}
+
 function calibrate(replicates) {
-  const outfile = resolve(SCRATCH, 'calibration.cjs');
-  buildSync({ entryPoints: ['test/accuracy/calibration.ts'], outfile, bundle: true, platform: 'node' });
+  const { calibration } = bundled('calibration');
   const families = ['gaussian', 'binomial', 'poisson'];
-  const results = families.map((family) => createRequire(import.meta.url)(outfile).calibration(family, replicates));
+  const results = families.map((family) => calibration(family, replicates));
   const cell = ({ stated, realised, error }) => `${realised.toFixed(3)} ± ${error.toFixed(3)} (${stated.toFixed(3)})`;
   const rows = Object.keys(results[0]).map((kind) => [kind, ...results.map((result) => cell(result[kind]))]);
   console.log(
@@ -105,3 +112,4 @@ if (parts.length === 0 || parts.includes('peers')) comparePeers(Number(options.r
 if (parts.length === 0 || parts.includes('calibration')) calibrate(Number(options.replicates ?? 400));
 if (parts.length === 0 || parts.includes('imputation'))
   console.log(studyImputation(Number(options.replicates ?? 20), options.design));
+if (parts.length === 0 || parts.includes('pairs')) console.log(markdown(bundled('pairs').pairsTable()));
