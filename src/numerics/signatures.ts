@@ -1,10 +1,10 @@
 // Locality-sensitive hashing of columns by the signs of their random projections. Two columns that correlate by ρ
 // differ in a share arccos(ρ)/π of those signs, so close ones often agree on a random few, and share a bucket.
-import { indices, indicesOf, matrix, range, type Indices, type Matrix } from './arrays';
+import { indices, indicesOf, range, uninitialised, type Indices, type Matrix, type Vector } from './arrays';
 import { log2 } from './elementary';
 import { scoped } from './heap';
 import { kernels } from './kernels';
-import { columnStrips, crossProduct } from './products';
+import { columnStrips } from './products';
 import type { Random } from './random';
 import { defineTask, type Workers } from './tasks';
 
@@ -17,22 +17,24 @@ const BUCKET = 128;
 /** The finer tables have ever longer keys, which part a large group of correlated columns but not its closest pairs. */
 const TABLES = { plain: 32, finer: 16, longestKey: 80 };
 
-const signatureTask = defineTask('signatures', ({ directions, x }: { directions: Matrix; x: Matrix }): Int32Array => {
-  const { values } = crossProduct(directions, x);
-  const words = new Int32Array(WORDS * x.columns);
-  for (let i = 0; i < values.length; i++) words[i >> 5] |= Number(values[i] > 0) << (i & 31);
-  return words;
-});
+/**
+ * A column's rows get random signs and are summed into `BITS` bins, which Hadamard's transform then mixes. That projects
+ * it as well as Gaussian directions would, for one addition a row.
+ */
+const signatureTask = defineTask('signatures', ({ out, signs, x }: { out: Indices; signs: Vector; x: Matrix }) =>
+  scoped(() => {
+    const bins = uninitialised(BITS);
+    kernels.signColumns(out.byteOffset, x.values.byteOffset, x.rows, x.columns, signs.byteOffset, bins.byteOffset);
+  }),
+);
 
 function signaturesOf(x: Matrix, random: Random, workers: Workers): Indices {
-  const directions = matrix(x.rows, BITS);
-  for (let i = 0; i < directions.values.length; i++) directions.values[i] = random.normal();
-  const strips = columnStrips(x);
+  // Unequal sizes keep the projections of a discrete column from being exactly zero.
+  const signs = uninitialised(x.rows);
+  for (let i = 0; i < x.rows; i++) signs[i] = (random.uniform() < 0.5 ? -1 : 1) * (1 + random.uniform() / 10);
   const signatures = indices(WORDS * x.columns);
-  const jobs = strips.map(({ part }) => ({ directions, x: part }));
-  workers
-    .map(signatureTask, jobs, { cost: BITS * x.values.length })
-    .forEach((words, s) => signatures.set(words, WORDS * strips[s].first));
+  const jobs = columnStrips(x).map(({ first, part }) => ({ out: signatures.subarray(WORDS * first), signs, x: part }));
+  workers.map(signatureTask, jobs, { cost: 4 * x.values.length });
   return signatures;
 }
 

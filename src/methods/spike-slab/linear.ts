@@ -1,6 +1,7 @@
 import type { Design } from '../../data/design';
 import { Refusal } from '../../model/refusal';
 import { log2, squared } from '../../numerics/elementary';
+import type { RoundedColumns } from '../../numerics/rounded-columns';
 import type { Context } from '../../numerics/tasks';
 import { defineSampler } from '../../solvers/chains/chain';
 import { sample } from '../../solvers/chains/sample';
@@ -10,6 +11,7 @@ import type { Slab } from '../../solvers/collapsed/slab';
 import { sufficientStatistics, type Statistics } from '../../solvers/collapsed/statistics';
 import { correlatedPairs, type CorrelatedPair } from '../../solvers/correlated-pairs';
 import { Reduction } from '../../solvers/linear-model';
+import { roundedForScreen } from '../../solvers/model-search/linear-screen';
 import { LINEAR_MONITORS, LinearWalker } from '../../solvers/model-search/linear-walker';
 import type { Posterior } from '../../solvers/posterior';
 import { withoutInterpolation } from '../../solvers/size-limit';
@@ -31,10 +33,15 @@ interface Problem {
   prior: ModelPrior;
 }
 
+interface SampledProblem extends Problem {
+  pairs: CorrelatedPair[];
+  rounded: RoundedColumns | null;
+}
+
 const linearSampler = defineSampler(
   'spike-slab linear',
-  ({ statistics, slab, prior, pairs }: Problem & { pairs: CorrelatedPair[] }, random) =>
-    new Search(new LinearWalker(statistics, slab, random), prior, pairs, random, SPARE_VISITS),
+  ({ statistics, slab, prior, pairs, rounded }: SampledProblem, random) =>
+    new Search(new LinearWalker(statistics, slab, random, rounded), prior, pairs, random, SPARE_VISITS),
 );
 
 function enumerates({ statistics, slab, prior }: Problem, sampler: SpikeSlabSettings['sampler']): boolean {
@@ -58,7 +65,11 @@ function search(problem: Problem, draws: number | undefined, context: Context): 
     Math.min(Math.max(MOST_WORK / (stepCost + 2500 * squared(size)), 2000), 100_000);
   return sample(
     linearSampler,
-    { ...problem, pairs: correlatedPairs(products, blockStarts, context) },
+    {
+      ...problem,
+      pairs: correlatedPairs(products, blockStarts, context),
+      rounded: roundedForScreen(products, context.workers),
+    },
     { width, monitors: LINEAR_MONITORS, warmUp: 120, draws, mostDraws, stepCost },
     context,
   );

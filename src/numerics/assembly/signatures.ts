@@ -1,5 +1,5 @@
 // A signature is 128 bits, and stands for its complement too. Its two best matches are a column and a distance each.
-import { index } from './lanes';
+import { columnAt, get, index, set } from './lanes';
 
 function entryAt(array: usize, i: i32): usize {
   return array + ((<usize>i) << 4);
@@ -7,6 +7,42 @@ function entryAt(array: usize, i: i32): usize {
 
 function setIndex(array: usize, i: i32, value: i32): void {
   store<i32>(array + ((<usize>i) << 2), value);
+}
+
+/** Sums a column, times `signs`, into 128 bins. */
+function fold(bins: usize, values: usize, signs: usize, rows: i32): void {
+  memory.fill(bins, 0, 128 * 8);
+  let i = 0;
+  for (; i + 1 < rows; i += 2) {
+    const bin = bins + ((<usize>(i & 127)) << 3),
+      row = (<usize>i) << 3;
+    v128.store(bin, f64x2.add(v128.load(bin), f64x2.mul(v128.load(values + row), v128.load(signs + row))));
+  }
+  if (i < rows) set(bins, i & 127, get(bins, i & 127) + get(values, i) * get(signs, i));
+}
+
+/** Each column's signature: the signs of the Hadamard transform of its bins. `out` comes as zeros. */
+export function signColumns(out: usize, x: usize, rows: i32, columns: i32, signs: usize, bins: usize): void {
+  for (let j = 0; j < columns; j++) {
+    fold(bins, columnAt(x, rows, j), signs, rows);
+    for (let span: usize = 16; span < 128 * 8; span <<= 1) {
+      for (let start = bins; start < bins + 128 * 8; start += 2 * span) {
+        for (let at = start; at < start + span; at += 16) {
+          const a = v128.load(at),
+            b = v128.load(at + span);
+          v128.store(at, f64x2.add(a, b));
+          v128.store(at + span, f64x2.sub(a, b));
+        }
+      }
+    }
+    // The last round is within each pair of bins.
+    for (let i = 0; i < 128; i += 2) {
+      const a = get(bins, i),
+        b = get(bins, i + 1);
+      const bits = (<i32>(a + b > 0)) | ((<i32>(a - b > 0)) << 1);
+      setIndex(entryAt(out, j), i >> 5, index(entryAt(out, j), i >> 5) | (bits << (i & 31)));
+    }
+  }
 }
 
 /** Returns the distance that a further match must beat. */

@@ -58,7 +58,7 @@ export function scaleMeasures(steps: usize, limits: usize, measures: usize, fact
 }
 
 /** Rounds v to 16-bit multiples of the returned step, which is coarse enough that no sum with bytes overflows. */
-function roundToShorts(shorts: usize, v: usize, rows: i32): f64 {
+export function roundToShorts(shorts: usize, v: usize, rows: i32): f64 {
   let sizes = 0.0;
   for (let i = 0; i < rows; i++) sizes += abs(get(v, i));
   const step = max(max(largestSize(v, rows) / 32000, sizes / 8e6), 1e-300);
@@ -145,4 +145,33 @@ export function screenColumns(
     }
   }
   return count;
+}
+
+/** The other layout: each column's bytes together, `stride` apart and padded with zeros, and its step in `steps`. */
+export function roundColumns(bytes: usize, steps: usize, x: usize, rows: i32, columns: i32, stride: i32): void {
+  for (let j = 0; j < columns; j++) {
+    const values = columnAt(x, rows, j),
+      target = bytes + <usize>j * <usize>stride;
+    const step = max(largestSize(values, rows), 1e-300) / 127,
+      perStep = 1 / step;
+    for (let i = 0; i < rows; i++) store<i8>(target + i, <i8>reinterpret<i64>(get(values, i) * perStep + ROUNDER));
+    memory.fill(target + rows, 0, stride - rows);
+    set(steps, j, step);
+  }
+}
+
+/** `length` is a multiple of 16. */
+export function dotBytes(bytes: usize, shorts: usize, length: i32): i32 {
+  let sums = i32x4.splat(0);
+  for (let i = 0; i < length; i += 16) {
+    const low = i32x4.dot_i16x8_s(v128.load8x8_s(bytes + i), v128.load(shorts + 2 * i)),
+      high = i32x4.dot_i16x8_s(v128.load8x8_s(bytes + i, 8), v128.load(shorts + 2 * i, 16));
+    sums = i32x4.add(sums, i32x4.add(low, high));
+  }
+  return (
+    i32x4.extract_lane(sums, 0) +
+    i32x4.extract_lane(sums, 1) +
+    i32x4.extract_lane(sums, 2) +
+    i32x4.extract_lane(sums, 3)
+  );
 }

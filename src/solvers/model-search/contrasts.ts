@@ -21,7 +21,7 @@ const LEAST_UNSHARED = 1e-9;
 const WIDENING = 4;
 const MOST_CANDIDATES = 12;
 /** So many of the columns that come closest to entering alone are compared with all the others. */
-const LEADS = 32;
+const LEADS = 16;
 /** Many contrasts can each hide in the noise that the others make, so at the start their log odds get this much more. */
 const OPENING_BONUS = 6;
 const OPENING_SHARES = [1, 0.8, 0.6, 0.4, 0.2, 0, 0];
@@ -92,7 +92,7 @@ export class Contrasts {
 
   /**
    * Adds the contrasts that improve the model, and returns them. This is no valid move: it starts a chain. To look
-   * `widely` costs a few dozen products with every column. Those that are `known` are tried first, with no score test.
+   * `widely` costs a few products with every column. Those that are `known` are tried first, with no score test.
    */
   enter(widely: boolean, known: Contrast[] = []): Contrast[] {
     const entered = known.filter((pair) => this.insist(pair, true));

@@ -1,10 +1,22 @@
 import { indices, uninitialised, type Indices, type Vector } from '../../numerics/arrays';
-import { gatherProducts } from '../../numerics/gram-cache';
+import { gatherProducts, type GramCache } from '../../numerics/gram-cache';
+import { RoughProducts, roundColumns, type RoundedColumns } from '../../numerics/rounded-columns';
+import type { Workers } from '../../numerics/tasks';
 import { addColumns, columnDot, dot } from '../../numerics/vectors';
 import type { Scorer } from '../collapsed/scorer';
 
 /** Up to this many rows, one product with the residual is quicker than looking up a product with each column. */
 const FEW_ROWS = 1500;
+/** A larger rounded copy would not stay in the processor's cache, and would break the bound on memory. */
+const MOST_ROUNDED_CELLS = 3e7;
+
+const usesResidual = ({ whole, x }: GramCache): boolean => !whole && x.rows <= FEW_ROWS;
+
+/** The copy of X that speeds a `LinearScreen`, where one would. */
+export function roundedForScreen(products: GramCache, workers: Workers): RoundedColumns | null {
+  const { x } = products;
+  return usesResidual(products) && x.values.length <= MOST_ROUNDED_CELLS ? roundColumns(x, workers) : null;
+}
 
 /** Gives xⱼ'(y - Xβ̄), where β̄ solves the scorer's normal equations, without the O(k²) of a proposal. */
 export class LinearScreen {
@@ -14,14 +26,19 @@ export class LinearScreen {
   private readonly coefficients: Vector;
   private readonly products: Vector;
   private readonly residual: Vector | null;
+  private readonly rough: RoughProducts | null;
   private size = 0;
 
-  constructor(private readonly scorer: Scorer) {
+  constructor(
+    private readonly scorer: Scorer,
+    rounded: RoundedColumns | null,
+  ) {
     const { capacity, products, y } = scorer.statistics;
     this.columns = indices(capacity);
     this.coefficients = uninitialised(capacity);
     this.products = uninitialised(capacity);
-    this.residual = !products.whole && y.length <= FEW_ROWS ? uninitialised(y.length) : null;
+    this.residual = usesResidual(products) ? uninitialised(y.length) : null;
+    this.rough = rounded && new RoughProducts(rounded);
   }
 
   score(j: number): number {
@@ -32,6 +49,13 @@ export class LinearScreen {
     return xy[j] - dot(this.products, this.coefficients, this.size);
   }
 
+  /** From the rounded copy of X; null if there is none. */
+  roughScore(j: number): number | null {
+    if (!this.rough) return null;
+    if (this.stale) this.update();
+    return this.rough.withColumn(j);
+  }
+
   private update(): void {
     const { scorer, residual } = this;
     this.size = scorer.size;
@@ -40,6 +64,7 @@ export class LinearScreen {
     if (residual) {
       residual.set(scorer.statistics.y);
       addColumns(residual, -1, scorer.statistics.products.x, this.columns, this.coefficients, this.size);
+      this.rough?.setVector(residual);
     }
     this.stale = false;
   }

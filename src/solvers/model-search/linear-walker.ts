@@ -2,6 +2,7 @@ import { uninitialised, type Vector } from '../../numerics/arrays';
 import { squared } from '../../numerics/elementary';
 import type { GramCache } from '../../numerics/gram-cache';
 import type { Random } from '../../numerics/random';
+import type { RoundedColumns } from '../../numerics/rounded-columns';
 import { dot } from '../../numerics/vectors';
 import type { ChainState } from '../chains/chain';
 import { Scorer } from '../collapsed/scorer';
@@ -13,6 +14,8 @@ import type { Findings, Walker } from './walker';
 export const LINEAR_MONITORS = ['Model size', 'Log Bayes factor'];
 
 const STEPS_PER_CLEANING = 64;
+/** With less of its variance left than this, rounding would swamp what a column adds to the model. */
+const LEAST_NOVELTY_TO_ROUND = 0.05;
 
 /** The Gaussian family, where the coefficients and the variance integrate out and every factor is exact. */
 export class LinearWalker implements Walker {
@@ -36,10 +39,11 @@ export class LinearWalker implements Walker {
     statistics: Statistics,
     private readonly slab: Slab,
     private readonly random: Random,
+    rounded: RoundedColumns | null = null,
   ) {
     const unit = slab.kind === 'normal' ? 1 : statistics.observations;
     this.scorer = new Scorer(statistics, slab.kind, slab.scales.find((scale) => scale >= unit) ?? slab.scales[0]);
-    this.screen = new LinearScreen(this.scorer);
+    this.screen = new LinearScreen(this.scorer, rounded);
     this.findings = this.scorer.findings;
     this.blocks = this.scorer.blocks;
     this.blockStarts = statistics.blockStarts;
@@ -61,10 +65,10 @@ export class LinearWalker implements Walker {
   guess(block: number, novelty: number): number {
     const known = this.justWithdrawn && block === this.withdrawn;
     this.justWithdrawn = false;
-    return this.scorer.approximate(
-      known ? this.scorer.findings.score : this.screen.score(this.blockStarts[block]),
-      novelty,
-    );
+    const j = this.blockStarts[block];
+    // A drop must make the same guess as an addition, so a rough score is used even where the exact one is known.
+    const rough = novelty > LEAST_NOVELTY_TO_ROUND ? this.screen.roughScore(j) : null;
+    return this.scorer.approximate(rough ?? (known ? this.scorer.findings.score : this.screen.score(j)), novelty);
   }
 
   zScore(j: number): number {
