@@ -11,8 +11,8 @@ export interface Subsample {
   weights: Float64Array | null;
 }
 
-/** Fractional weights with a smaller mean than this are survey or precision weights, which were divided by their mean. */
-const LEAST_MEAN_COUNT = 2;
+/** Where fewer of the weights than this are whole numbers, they are survey or precision weights. */
+const LEAST_WHOLE_SHARE = 0.9;
 
 /**
  * The number of cases in each row, which share its weight equally. A row with a survey weight is one case, however
@@ -22,8 +22,7 @@ export function casesOfRows({ y, weights }: WeightedRows): Float64Array {
   const cases = new Float64Array(y.length).fill(1);
   if (!weights) return cases;
   const given = Float64Array.from(weights);
-  const total = given.reduce((sum, weight) => sum + weight, 0);
-  const areCounts = total >= LEAST_MEAN_COUNT * given.length || given.every(Number.isInteger);
+  const areCounts = given.filter(Number.isInteger).length >= LEAST_WHOLE_SHARE * given.length;
   return areCounts ? given.map((weight) => Math.max(1, Math.round(weight))) : cases;
 }
 

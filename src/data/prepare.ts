@@ -12,7 +12,7 @@ import { NameIndex, quoted } from './names';
 import { frameLength, requireRows, weightedRows, withLags } from './prepare/frame';
 import { buildPredictors, type Predictors } from './prepare/predictors';
 import { reportData } from './prepare/report';
-import { codeResponse, requireLogarithms, rowsWithResponse } from './prepare/response';
+import { codeResponse, laggedResponses, requireLogarithms, rowsWithResponse } from './prepare/response';
 import { resolveRoles } from './prepare/roles';
 import { selectPredictors } from './prepare/selection';
 import { readingWarnings, type Table } from './table';
@@ -61,6 +61,7 @@ function prepareWith(table: Table, request: PrepareRequest, ready: Predictors | 
   const labels = { variables, blocks, lines: gaps.frame.rows[0].map((row) => table.lines[row]) };
   const dropped = `Dropped ${formatCount(unanswered, 'row')} without a value of ${quoted(target.name)}.`;
   const inUse = table.columns.filter((column) => column.warnings && !reasons.has(column));
+  const imputations = gaps.action === 'multiple' ? planImputations(predictors, design, request.seed, workers) : null;
   return {
     design,
     labels,
@@ -69,13 +70,14 @@ function prepareWith(table: Table, request: PrepareRequest, ready: Predictors | 
     report: reportData(table, roles, predictors, unanswered),
     warnings: [
       ...responseWarnings(design, labels, response.coding, predictors.firstProduct),
-      ...(lags > 0 ? wildLagWarnings(design, labels, response.coding) : []),
+      ...wildLagWarnings(design, target.name, laggedResponses(table, target, gaps.frame, transform)),
       ...readingWarnings(table, inUse),
       ...present.warnings,
       ...(unanswered > 0 ? [{ code: 'missing', message: dropped }] : []),
       ...predictors.warnings,
+      ...(imputations?.warnings ?? []),
     ],
-    imputations: gaps.action === 'multiple' ? planImputations(predictors, design, request.seed, workers) : null,
+    imputations,
   };
 }
 

@@ -19,19 +19,28 @@ const TABLES = { plain: 32, finer: 16, longestKey: 80 };
 
 /**
  * A column's rows get random signs and are summed into `BITS` bins, which Hadamard's transform then mixes. That projects
- * it as well as Gaussian directions would, for one addition a row.
+ * it about as well as Gaussian directions would, for one addition a row. A short column is repeated under other signs,
+ * or the empty bins would make the bits repeat.
  */
 const signatureTask = defineTask('signatures', ({ out, signs, x }: { out: Indices; signs: Vector; x: Matrix }) =>
   scoped(() => {
     const bins = uninitialised(BITS);
-    kernels.signColumns(out.byteOffset, x.values.byteOffset, x.rows, x.columns, signs.byteOffset, bins.byteOffset);
+    kernels.signColumns(
+      out.byteOffset,
+      x.values.byteOffset,
+      x.rows,
+      x.columns,
+      signs.byteOffset,
+      signs.length / x.rows,
+      bins.byteOffset,
+    );
   }),
 );
 
 function signaturesOf(x: Matrix, random: Random, workers: Workers): Indices {
   // Unequal sizes keep the projections of a discrete column from being exactly zero.
-  const signs = uninitialised(x.rows);
-  for (let i = 0; i < x.rows; i++) signs[i] = (random.uniform() < 0.5 ? -1 : 1) * (1 + random.uniform() / 10);
+  const signs = uninitialised(x.rows * Math.max(Math.floor(BITS / x.rows), 1));
+  for (let i = 0; i < signs.length; i++) signs[i] = (random.uniform() < 0.5 ? -1 : 1) * (1 + random.uniform() / 10);
   const signatures = indices(WORDS * x.columns);
   const jobs = columnStrips(x).map(({ first, part }) => ({ out: signatures.subarray(WORDS * first), signs, x: part }));
   workers.map(signatureTask, jobs, { cost: 4 * x.values.length });

@@ -30,7 +30,7 @@ const STAND_INS: Warning = {
 const SIGNAL_LEFT_OUT: Warning = {
   code: 'signal-left-out',
   message:
-    'The selection leaves out a clear signal. It is shared by so many columns that no single one can be named for it. ' +
+    'The selection leaves out a clear signal. Several columns share it, so no single one can be named for it. ' +
     'The rules mpm-sets and apm select columns to stand for it.',
 };
 

@@ -163,11 +163,15 @@ describe('a level that several factors share', () => {
 
 describe('a product of two factors with an empty cell', () => {
   /** No row has the first level of both. `name` is that level's, which makes it the baseline or not. */
-  const fit = (name, effect, request = {}) => {
+  const fit = (name, effect, request = {}, gap = -1) => {
     const rows = records(320, (random, i) => {
       const cell = 1 + (i % 8);
       const [a, b] = [Math.floor(cell / 3), cell % 3];
-      return { a: [name, 'm', 'n'][a], b: [name, 'm', 'n'][b], y: a - b + effect * (cell === 4) + random.normal() };
+      return {
+        a: [name, 'm', 'n'][a],
+        b: i === gap ? '' : [name, 'm', 'n'][b],
+        y: a - b + effect * (cell === 4) + random.normal(),
+      };
     });
     return analysisOf(rows, { design: { interactions: ['a', 'b'] }, ...request }).result();
   };
@@ -176,6 +180,13 @@ describe('a product of two factors with an empty cell', () => {
     const result = fit(name, 0);
     expect(result.variables.filter(({ column }) => column === 'a:b')).toHaveLength(8 - 5);
     expect(codesOf(result)).toEqual(['empty-cells']);
+    expect(selected(result)).toEqual(['a', 'b']);
+  });
+
+  test.each(['fill', 'multiple'])('is not filled by a gap under --missing %s', (missing) => {
+    const result = fit('a', 0, { design: { interactions: ['a', 'b'], missing } }, 0);
+    expect(result.variables.filter(({ column }) => column === 'a:b')).toHaveLength(8 - 5);
+    expect(codesOf(result)).toContain('empty-cells');
     expect(selected(result)).toEqual(['a', 'b']);
   });
 

@@ -193,10 +193,10 @@ test('the cases of a weighted row are imputed one by one', () => {
   }
 });
 
-test('two levels that never meet leave no constant product', () => {
-  const rows = makeRows(60, { a: (i) => 'pq'[+(i % 6 === 0)], b: (i) => 'uv'[+(i % 6 === 1)], y: normal });
+test('two columns that agree wherever both are known leave no constant product', () => {
+  const rows = makeRows(60, { a: (i) => i % 2, b: (i) => i % 2, y: normal });
   const scales = completions(
-    withGaps(rows, (_, i) => i === 1),
+    withGaps(rows, (_, i) => i < 2),
     5,
     ({ scale }) => Math.min(...scale),
     { interactions: true },

@@ -113,6 +113,12 @@ describe('a decisive contrast is found, far apart among many columns', () => {
     }
   });
 
+  test('by the default, on so few rows that no score statistic could outweigh the prior', () => {
+    const design = contrast({ rows: 25, columns: 5000, correlation: 0.97, size: 1, noise: 0.03 });
+    const { inclusion } = runMethod(spikeSlab, design, { draws: 200 }).posterior;
+    expect(range(5000).filter((j) => inclusion[j] > 0.9)).toEqual([0, 4999]);
+  });
+
   test.each([
     ['binomial', 2],
     ['poisson', 0.6],

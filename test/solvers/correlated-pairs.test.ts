@@ -29,3 +29,11 @@ test('without it, hashing finds planted pairs of either sign, and none within a 
   const found = pairsOf(design).map(({ first, second, correlation }) => [first, second, 0.9 * Math.sign(correlation)]);
   expect(found.sort(([a], [b]) => a - b)).toEqual(copies);
 });
+
+test.each([17, 32])('on %d rows it still finds nearly every close pair', (rows) => {
+  const copies = range(100).map((j) => [j, 19_999 - 7 * j, 0.98]);
+  const found = new Set(
+    pairsOf(problem({ rows, beta: range(20_000).fill(0), copies })).map(({ first, second }) => `${first} ${second}`),
+  );
+  expect(copies.filter(([first, second]) => found.has(`${first} ${second}`)).length).toBeGreaterThanOrEqual(97);
+});

@@ -112,15 +112,19 @@ function classWarnings(
   return warnings;
 }
 
-/** The Laplace family resists a wild response, but not a wild predictor, which is what a lag makes of it. */
-export function wildLagWarnings(design: Design, { lines }: Labels, { name }: ResponseCoding): Warning[] {
-  if (design.family !== 'laplace') return [];
-  const limit = wildLimit(design, design.y, 0);
-  const wild = Array.from(lines).filter((_, i) => Math.abs(design.y[i]) > limit);
+/**
+ * The Laplace family resists a wild response, but not a wild predictor, which is what a lag makes of it. `earlier` has
+ * the responses that serve as lags, by line, on the scale that is fitted.
+ */
+export function wildLagWarnings(design: Design, name: string, earlier: Map<number, number>): Warning[] {
+  if (design.family !== 'laplace' || earlier.size === 0) return [];
+  const limit = design.responseScale * wildLimit(design, design.y, 0);
+  const wild = [...earlier].flatMap(([line, value]) => (Math.abs(value - design.responseCenter) > limit ? line : []));
   if (wild.length === 0) return [];
+  const lines = `${wild.length === 1 ? 'line' : 'lines'} ${formatList(wild.sort((a, b) => a - b).map(String))}`;
   const message =
-    `${quoted(name)} is wild on ${wild.length === 1 ? 'line' : 'lines'} ${formatList(wild.map(String))}. Lags make ` +
-    'such a value a predictor too, and there it can hide effects or invent them. Correct it, or leave its cell empty.';
+    `${quoted(name)} is far from its other values on ${lines}. Lags make such a value a predictor too, and there it ` +
+    'can hide effects or invent them. If it is a mistake, correct it or leave its cell empty.';
   return [{ code: 'wild-values', message }];
 }
 

@@ -2,6 +2,7 @@
 import { matrix, range, type Matrix } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
 import type { Workers } from '../../numerics/tasks';
+import { casesOfRows } from '../cases';
 import { writeFeatures, type Feature } from '../prepare/features';
 import { frameLength, readRows, type Frame } from '../prepare/frame';
 
@@ -14,24 +15,27 @@ export interface Cases {
   /** For each case, or group of cases: its row of `frame`. */
   origins: Int32Array;
   weights: Float64Array | null;
+  /** Whether some cases with a gap are left together in one row. */
+  grouped: boolean;
 }
 
 /** Splits each weighted row that has a gap into its cases or, where those are too many, into equal groups of them. */
 export function splitIntoCases(frame: Frame, features: Feature[], columns: number): Cases {
   const { weights } = frame;
   const rows = range(frameLength(frame));
-  if (!weights) return { frame, origins: Int32Array.from(rows), weights };
+  if (!weights) return { frame, origins: Int32Array.from(rows), weights, grouped: false };
+  const cases = casesOfRows({ y: rows, weights });
   const further = new Float64Array(rows.length);
   for (const { column, lag } of features.filter((feature) => feature.column.missing > 0)) {
     readRows(column, frame.rows[lag]).forEach((value, i) => {
-      if (Number.isNaN(value)) further[i] = Math.max(0, Math.round(weights[i]) - 1);
+      if (Number.isNaN(value)) further[i] = cases[i] - 1;
     });
   }
   const room = Math.max(rows.length, Math.min(MOST_ADDED_ROWS, MOST_ADDED_CELLS / columns));
   const share = Math.min(1, room / further.reduce((total, count) => total + count));
   const parts = further.map((count) => 1 + Math.floor(share * count));
   const origins = Int32Array.from(rows.flatMap((i) => new Array<number>(parts[i]).fill(i)));
-  return { frame, origins, weights: Float64Array.from(origins, (i) => weights[i] / parts[i]) };
+  return { frame, origins, weights: Float64Array.from(origins, (i) => weights[i] / parts[i]), grouped: share < 1 };
 }
 
 /** A feature's value in each case, with NaN in a gap. */

@@ -1,4 +1,5 @@
 // Multiple imputation: each completed design is the end of a chain of its own.
+import type { Warning } from '../../model/warning';
 import { column, columnsBetween, matrix, uninitialised, vectorOf, type Matrix } from '../../numerics/arrays';
 import { log } from '../../numerics/elementary';
 import { rangeOf } from '../../numerics/extremes';
@@ -24,8 +25,16 @@ const MOST_STEPS_IN_A_SWEEP = 10;
 /** What may be left of a chain's start. */
 const FORGOTTEN = 1e-6;
 
+const GROUPED_CASES: Warning = {
+  code: 'missing',
+  message:
+    'The rows with gaps stand for too many cases to impute each, so groups of them share one draw. The fit takes that ' +
+    'noise for data, and may select a column with gaps that has no effect. Check it against a fit of the complete rows.',
+};
+
 export interface Imputations {
   count: number;
+  warnings: Warning[];
   /** For each row of a completed design: its row in the design whose gaps hold means. A weighted row may be several. */
   origins: Int32Array;
   /** A completed design with the same columns and cases, but centres and scales of its own. Made in the current arena. */
@@ -53,7 +62,7 @@ function writeGaps(
   });
 }
 
-/** The product of two levels that never meet varies only while gaps hold shares. No column may be constant, so it stays so. */
+/** A product of two-valued columns may vary only while gaps hold means. No column may be constant, so it keeps those. */
 function restoreConstantProducts(x: Matrix, firstProduct: number, filled: Design, origins: Int32Array): void {
   for (let j = firstProduct; j < x.columns; j++) {
     const [low, high] = rangeOf(column(x, j));
@@ -83,6 +92,7 @@ export function planImputations(predictors: Predictors, filled: Design, seed: nu
 
   return {
     count: Math.min(MOST_IMPUTATIONS, Math.max(FEWEST_IMPUTATIONS, Math.ceil(100 * gaps.share))),
+    warnings: cases.grouped ? [GROUPED_CASES] : [],
     origins,
     design(index) {
       const drawn = scoped(() => drawGaps(index));

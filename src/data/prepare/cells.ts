@@ -9,11 +9,10 @@ export interface Cells {
   anyEmpty: boolean;
 }
 
-/** For each row, the positions of the levels that it has. A filled gap has a share of every level. */
-function levelsOfRows({ column, lag }: Feature, levels: number[], frame: Frame): number[][] {
-  const positions = new Map(levels.map((level, position) => [level, [position]]));
-  const every = range(levels.length);
-  return Array.from(readRows(column, frame.rows[lag]), (level) => positions.get(level) ?? every);
+/** For each row, the position of its level; undefined in a gap, which says nothing of any cell. */
+function levelsOfRows({ column, lag }: Feature, levels: number[], frame: Frame): (number | undefined)[] {
+  const positions = new Map(levels.map((level, position) => [level, position]));
+  return Array.from(readRows(column, frame.rows[lag]), (level) => positions.get(level));
 }
 
 /**
@@ -26,8 +25,9 @@ export function cellsOf(first: Feature, second: Feature, frame: Frame): Cells | 
   const [height, width] = [first.levels.length, second.levels.length];
   const occupied = range(height).map(() => new Array<boolean>(width).fill(false));
   const across = levelsOfRows(second, second.levels, frame);
-  levelsOfRows(first, first.levels, frame).forEach((down, i) => {
-    for (const a of down) for (const b of across[i]) occupied[a][b] = true;
+  levelsOfRows(first, first.levels, frame).forEach((a, i) => {
+    const b = across[i];
+    if (a !== undefined && b !== undefined) occupied[a][b] = true;
   });
 
   const parents = range(height + width);

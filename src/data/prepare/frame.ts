@@ -58,7 +58,7 @@ function weightWarnings(table: Table, column: Column, weights: Float64Array, fra
     const message =
       `Weights count as repeats of a row, so these ${formatCount(frameLength(frame), 'row')} stand for ` +
       `${formatNumber(total)} observations. If ${quoted(column.name)} holds survey or precision weights, ` +
-      'divide it by its mean, and take the intervals as rough.';
+      'divide it by its mean, or the fit will be far too sure. Even then, take the intervals as rough.';
     warnings.push({ code: 'weights', message });
   }
   return warnings;

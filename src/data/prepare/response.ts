@@ -112,3 +112,22 @@ export function codeResponse(
   const classes = { baseline: label(low), event: label(high) };
   return { family, y: values.map((value) => Number(value === high)), coding: { name, transform, classes } };
 }
+
+/** By line, the responses that serve as lags, after the transform. */
+export function laggedResponses(
+  table: Table,
+  target: Column,
+  frame: Frame,
+  transform: ResponseCoding['transform'],
+): Map<number, number> {
+  return new Map(
+    frame.rows
+      .slice(1)
+      .flatMap((rows) =>
+        Array.from(readRows(target, rows), (value, i): [number, number] => [
+          table.lines[rows[i]],
+          transform === 'log' ? log(value) : value,
+        ]),
+      ),
+  );
+}

@@ -1,5 +1,5 @@
 // A signature is 128 bits, and stands for its complement too. Its two best matches are a column and a distance each.
-import { columnAt, get, index, set } from './lanes';
+import { at, columnAt, get, index, set } from './lanes';
 
 function entryAt(array: usize, i: i32): usize {
   return array + ((<usize>i) << 4);
@@ -9,9 +9,8 @@ function setIndex(array: usize, i: i32, value: i32): void {
   store<i32>(array + ((<usize>i) << 2), value);
 }
 
-/** Sums a column, times `signs`, into 128 bins. */
+/** Adds a column, times `signs`, round 128 bins. */
 function fold(bins: usize, values: usize, signs: usize, rows: i32): void {
-  memory.fill(bins, 0, 128 * 8);
   let i = 0;
   for (; i + 1 < rows; i += 2) {
     const bin = bins + ((<usize>(i & 127)) << 3),
@@ -21,17 +20,29 @@ function fold(bins: usize, values: usize, signs: usize, rows: i32): void {
   if (i < rows) set(bins, i & 127, get(bins, i & 127) + get(values, i) * get(signs, i));
 }
 
-/** Each column's signature: the signs of the Hadamard transform of its bins. `out` comes as zeros. */
-export function signColumns(out: usize, x: usize, rows: i32, columns: i32, signs: usize, bins: usize): void {
+/**
+ * Each column's signature: the signs of the Hadamard transform of its bins. `out` comes as zeros. Several `copies` of a
+ * column must fit in the bins side by side.
+ */
+export function signColumns(
+  out: usize,
+  x: usize,
+  rows: i32,
+  columns: i32,
+  signs: usize,
+  copies: i32,
+  bins: usize,
+): void {
   for (let j = 0; j < columns; j++) {
-    fold(bins, columnAt(x, rows, j), signs, rows);
+    memory.fill(bins, 0, 128 * 8);
+    for (let c = 0; c < copies; c++) fold(at(bins, c * rows), columnAt(x, rows, j), at(signs, c * rows), rows);
     for (let span: usize = 16; span < 128 * 8; span <<= 1) {
       for (let start = bins; start < bins + 128 * 8; start += 2 * span) {
-        for (let at = start; at < start + span; at += 16) {
-          const a = v128.load(at),
-            b = v128.load(at + span);
-          v128.store(at, f64x2.add(a, b));
-          v128.store(at + span, f64x2.sub(a, b));
+        for (let bin = start; bin < start + span; bin += 16) {
+          const a = v128.load(bin),
+            b = v128.load(bin + span);
+          v128.store(bin, f64x2.add(a, b));
+          v128.store(bin + span, f64x2.sub(a, b));
         }
       }
     }

@@ -59,9 +59,9 @@ export class Contrasts {
     for (const { first, second, correlation } of pairs) {
       if (walker.has(blockOf[first]) || walker.has(blockOf[second])) continue;
       const [a, b] = [scoreOf(first), scoreOf(second)];
-      // The score test of both columns: about twice the log-likelihood that they would gain.
+      // The score statistic of both columns.
       const joint = (a * a + b * b - 2 * correlation * a * b) / Math.max(1 - correlation * correlation, LEAST_UNSHARED);
-      if (joint > SYNERGY * (a * a + b * b) && joint / 2 + logPriorOdds + bonus > 0)
+      if (joint > SYNERGY * (a * a + b * b) && walker.gainOf(joint) + logPriorOdds + bonus > 0)
         found.push({ first: blockOf[first], second: blockOf[second], correlation, joint });
     }
     return found.sort((a, b) => b.joint - a.joint).slice(0, MOST_CANDIDATES);

@@ -1,5 +1,5 @@
 import { uninitialised, type Vector } from '../../numerics/arrays';
-import { squared } from '../../numerics/elementary';
+import { log, squared } from '../../numerics/elementary';
 import type { GramCache } from '../../numerics/gram-cache';
 import type { Random } from '../../numerics/random';
 import type { RoundedColumns } from '../../numerics/rounded-columns';
@@ -7,7 +7,7 @@ import { dot } from '../../numerics/vectors';
 import type { ChainState } from '../chains/chain';
 import { Scorer } from '../collapsed/scorer';
 import { exponentiate, varianceWeights, type Slab } from '../collapsed/slab';
-import { DEPENDENT, type Statistics } from '../collapsed/statistics';
+import { DEPENDENT, RESIDUAL_FLOOR, type Statistics } from '../collapsed/statistics';
 import { LinearScreen } from './linear-screen';
 import type { Findings, Walker } from './walker';
 
@@ -75,6 +75,12 @@ export class LinearWalker implements Walker {
     const { squaredNorms, degreesOfFreedom, observations } = this.scorer.statistics;
     if (squaredNorms[j] < DEPENDENT * observations) return 0;
     return this.screen.score(j) / Math.sqrt((squaredNorms[j] * this.scorer.residual()) / degreesOfFreedom);
+  }
+
+  /** The statistic is at most the degrees of freedom, so on few rows it understates a large gain. */
+  gainOf(statistic: number): number {
+    const { degreesOfFreedom } = this.scorer.statistics;
+    return (-degreesOfFreedom / 2) * log(Math.max(1 - statistic / degreesOfFreedom, RESIDUAL_FLOOR));
   }
 
   accept(): void {

@@ -28,6 +28,8 @@ export interface Walker {
   guess(block: number, novelty: number): number;
   /** Column j's product with the residual, over what its standard deviation would be were the column noise. */
   zScore(j: number): number;
+  /** About the log-likelihood that columns would gain, given their score statistic. */
+  gainOf(statistic: number): number;
   /** Adds the block last proposed. */
   accept(): void;
   /** Takes a block out, and returns the log factor that it had added. */

@@ -118,7 +118,8 @@ describe('wild values under Laplace errors', () => {
 
   test('with lags a wild response is a predictor too, which is said', () => {
     const codes = (rows) => codesOf(fit(rows, { design: { lags: 1 } }));
-    expect(codes(spoil(clean, (i) => (i === 7 ? 1e4 : null)))).toContain('wild-values');
+    const warns = (row) => codes(spoil(clean, (i) => (i === row ? 1e4 : null))).includes('wild-values');
+    expect([0, 7, clean.length - 1].map(warns)).toEqual([true, true, false]);
     expect(codes(clean)).not.toContain('wild-values');
   });
 

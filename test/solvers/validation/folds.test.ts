@@ -45,25 +45,28 @@ test('huge counts vary as a multinomial does, and a rare class beside them is st
   expect(Math.abs(pearson - 1800)).toBeLessThan(200);
 });
 
-test('fractional counts are divided, and lose no weight', () => {
-  const weights = [40.4, 0.3, 25.5];
-  const folds = assignFolds({ family: 'gaussian', y: [1, 2, 3], weights }, 1);
+test('a few fractional counts among whole ones are divided, and lose no weight', () => {
+  const weights = [40.4, 0.3, ...range(18).fill(3)];
+  const folds = assignFolds({ family: 'gaussian', y: range(20), weights }, 1);
   for (const fold of range(10)) {
-    const [held, fitted] = [casesInFold, casesOutsideFold].map((cases) => spread(cases(folds, fold), 3));
+    const [held, fitted] = [casesInFold, casesOutsideFold].map((cases) => spread(cases(folds, fold), 20));
     weights.forEach((weight, row) => expect(held[row] + fitted[row]).toBeCloseTo(weight, 12));
     expect(Math.abs(sum(held) - sum(weights) / 10)).toBeLessThan(1.5);
     expect(held[1] * fitted[1]).toBe(0);
   }
 });
 
-test('a row with a survey weight stays whole, in the fold that it has without one', () => {
-  const data = { family: 'gaussian', y: range(30) };
-  const weights = range(30).map((i) => (i % 10 === 0 ? 5.5 : 0.5));
-  expect(assignFolds({ ...data, weights }, 2)).toEqual({
-    ...assignFolds(data, 2),
-    weights: Float64Array.from(weights),
-  });
-});
+test.each([1, 850.3])(
+  'a row with a survey weight of mean %d stays whole, in the fold that it has without one',
+  (mean) => {
+    const data = { family: 'gaussian', y: range(30) };
+    const weights = range(30).map((i) => mean * (i % 10 === 0 ? 5.5 : 0.5));
+    expect(assignFolds({ ...data, weights }, 2)).toEqual({
+      ...assignFolds(data, 2),
+      weights: Float64Array.from(weights),
+    });
+  },
+);
 
 test.each([
   [2, 10, 1],

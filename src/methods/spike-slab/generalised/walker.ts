@@ -102,6 +102,10 @@ export class GeneralisedWalker implements Walker {
     return this.screen.zScore(this.current, j);
   }
 
+  gainOf(statistic: number): number {
+    return statistic / 2;
+  }
+
   accept(): void {
     this.adoptTrial();
     this.enter(this.entering);
