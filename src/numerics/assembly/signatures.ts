@@ -1,6 +1,9 @@
 // A signature is 128 bits, and stands for its complement too. Its two best matches are a column and a distance each.
 import { at, columnAt, get, index, set } from './lanes';
 
+/** 2⁶⁴ over the golden ratio, for Fibonacci hashing. */
+const GOLDEN: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+
 function entryAt(array: usize, i: i32): usize {
   return array + ((<usize>i) << 4);
 }
@@ -73,8 +76,8 @@ export function hashSignatures(keys: usize, signatures: usize, count: i32, mask:
   for (let j = 0; j < count; j++) {
     const own = entryAt(signatures, j);
     const flip = -(<i64>((index(own, pivot >> 5) >> (pivot & 31)) & 1));
-    let key = <u64>((load<i64>(own) ^ flip) & load<i64>(mask)) * 0x9e3779b97f4a7c15;
-    key = (key ^ (key >> 32) ^ (<u64>((load<i64>(own, 8) ^ flip) & load<i64>(mask, 8)))) * 0x9e3779b97f4a7c15;
+    let key = <u64>((load<i64>(own) ^ flip) & load<i64>(mask)) * GOLDEN;
+    key = (key ^ (key >> 32) ^ (<u64>((load<i64>(own, 8) ^ flip) & load<i64>(mask, 8)))) * GOLDEN;
     setIndex(keys, j, <i32>(key >> (64 - bits)));
   }
 }
