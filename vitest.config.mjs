@@ -13,7 +13,11 @@ export default defineConfig({
         exclude: ['test/vscode', 'test/slurm'],
         maxWorkers: '100%',
       }),
-      project('editor', 1, { include: ['test/vscode/**/*.test.ts'], fileParallelism: false }),
+      project('editor', 1, {
+        include: ['test/vscode/**/*.test.ts'],
+        globalSetup: 'test/vscode/support/setup.mjs',
+        maxWorkers: 2,
+      }),
       project('slurm', 2, { include: ['test/slurm/**/*.test.ts'], fileParallelism: false }),
     ],
   },
