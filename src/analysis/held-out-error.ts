@@ -1,5 +1,6 @@
 // Scores predictions of held-out cases, given one for each of the folds' portions.
 import { isContinuous, type Design } from '../data/design';
+import { weightedMean } from '../data/prepare/features';
 import { wildLimit } from '../data/wild-values';
 import { Refusal } from '../model/refusal';
 import { range } from '../numerics/arrays';
@@ -14,8 +15,7 @@ export function baselinePredictors({ family, y }: Design, folds: Folds): Float64
     const { rows, weights } = casesOutsideFold(folds, fold);
     const values = Float64Array.from(rows, (row) => y[row]);
     if (family === 'laplace') return weightedQuantile(values, weights, 0.5);
-    const size = weights?.reduce((total, weight) => total + weight) ?? rows.length;
-    const mean = values.reduce((total, value, i) => total + (weights?.[i] ?? 1) * value, 0) / size;
+    const mean = weightedMean(values, weights);
     return isContinuous(family) ? mean : log(family === 'binomial' ? mean / (1 - mean) : mean);
   });
   return Float64Array.from(folds.ofPortion, (fold) => centres[fold]);

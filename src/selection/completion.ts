@@ -13,7 +13,7 @@ import type { Estimate } from '../solvers/estimate';
 import { Reduction } from '../solvers/linear-model';
 import type { Posterior } from '../solvers/posterior';
 import { Benchmark, LEAST_DRAWS } from './benchmark';
-import { fittedMeans, linearPredictor, posteriorMean } from './fitted';
+import { fittedMeans, linearPredictor, posteriorMean, responseVariance } from './fitted';
 
 /** A model is poor if it loses this share of the signal, or adds this share to the noise's variance. */
 const LARGE_LOSS = 0.5;
@@ -53,7 +53,7 @@ function isPoor(projection: Projection, model: number[]): boolean {
 function information({ design: { family, x, weights }, posterior }: Projection): Vector | null {
   if (isContinuous(family)) return weights;
   const means = fittedMeans(family, linearPredictor(x, posteriorMean(posterior)));
-  return vectorOf(means.map((mean, i) => (weights?.[i] ?? 1) * mean * (family === 'binomial' ? 1 - mean : 1)));
+  return vectorOf(means.map((mean, i) => (weights?.[i] ?? 1) * responseVariance(family, mean)));
 }
 
 /**
@@ -64,12 +64,13 @@ function withSharedEffects(projection: Projection, model: number[]): number[] {
   const { design, posterior, ranked, inclusion } = projection;
   const { observations, blockStarts } = design;
   const lossOf = lossUnder(information(projection), projection);
+  const noise = isContinuous(design.family) ? noiseVariance(posterior) : null;
+  const searchCost = 2 * log(candidateCount(design));
   const bar = (block: number): number =>
-    ((blockStarts[block + 1] - blockStarts[block]) * log(observations) + 2 * log(candidateCount(design))) *
-    (1 + 2 * inclusion[block]);
+    ((blockStarts[block + 1] - blockStarts[block]) * log(observations) + searchCost) * (1 + 2 * inclusion[block]);
   for (let chosen = model; ;) {
     const loss = lossOf(chosen);
-    const perLoss = observations / (isContinuous(design.family) ? noiseVariance(posterior) + loss : 1);
+    const perLoss = observations / (noise === null ? 1 : noise + loss);
     const tried = ranked
       .slice(0, chosen.length + MOST_TRIED_ALONE)
       .filter((block) => !chosen.includes(block) && inclusion[block] > 0 && perLoss * loss > bar(block));

@@ -23,6 +23,11 @@ export function inverseLink(family: Family): (predictor: number) => number {
   return family === 'poisson' ? exp : (predictor) => predictor;
 }
 
+/** The variance of a response with this mean, where the noise's own scale is 1. */
+export function responseVariance(family: Family, mean: number): number {
+  return family === 'binomial' ? mean * (1 - mean) : family === 'poisson' ? mean : 1;
+}
+
 export function fittedMeans(family: Family, predictor: Vector): Vector {
   return vectorOf(predictor.map(inverseLink(family)));
 }

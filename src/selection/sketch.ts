@@ -2,7 +2,7 @@ import { isContinuous, type Design } from '../data/design';
 import { column, matrix, uninitialised, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
 import { Cholesky } from '../numerics/cholesky';
 import type { Estimate } from '../solvers/estimate';
-import { fittedMeans, linearPredictor } from './fitted';
+import { fittedMeans, linearPredictor, responseVariance } from './fitted';
 
 /** Few weighted rows over which a loss between two fits sums to what it does over the whole design. */
 export interface Sketch {
@@ -34,8 +34,9 @@ function rowImportance({ family, x, weights }: Design, mean: Estimate): Float64A
     for (let i = 0; i < values.length; i++) extremity[i] += values[i] * values[i] * values[i] * values[i];
   }
   const means = fittedMeans(family, linearPredictor(x, mean));
-  const variance = (m: number): number => (family === 'binomial' ? m * (1 - m) : family === 'poisson' ? m : 1);
-  const importance = extremity.map((sum, i) => Math.sqrt(sum) * variance(means[i]) * (weights?.[i] ?? 1));
+  const importance = extremity.map(
+    (sum, i) => Math.sqrt(sum) * responseVariance(family, means[i]) * (weights?.[i] ?? 1),
+  );
   const total = importance.reduce((sum, value) => sum + value);
   return importance.map((value) => (total > 0 ? (0.75 * value) / total + 0.25 / x.rows : 1 / x.rows));
 }
