@@ -41,9 +41,15 @@ function output(...commandArguments) {
 
 const digest = (text) => createHash('sha256').update(text).digest('hex').slice(0, 24);
 
+/** Of everything but the timing, and the wording of warnings and reasons, which tests of their own hold. */
+function digestOfJson(text) {
+  const wording = ['timing', 'message', 'reason', 'options'];
+  return digest(JSON.stringify(JSON.parse(text), (key, value) => (wording.includes(key) ? undefined : value)));
+}
+
 function fitted(file, options) {
-  const result = JSON.parse(output('fit', file, '--json', ...options.split(' ')));
-  return `${result.explained} ${digest(JSON.stringify({ ...result, timing: null }))}`;
+  const text = output('fit', file, '--json', ...options.split(' '));
+  return `${JSON.parse(text).explained} ${digestOfJson(text)}`;
 }
 
 const on = (response) =>
@@ -64,11 +70,31 @@ test.each([
   `${on('event')} --method mcp`,
   `${on('count')} --family poisson`,
   `${on('count')} --family poisson --method bava-mio`,
+  `${on('size')} --lags 1 --squares x2 --keep site --set draws=400`,
+  `${on('event')} --keep site --select bd-fd --set draws=400`,
+  `${on('event')} --missing multiple --set draws=40`,
+  `${on('event')} --method lasso --set relax=true --set alpha=0.5`,
+  `${on('count')} --family poisson --method scad --set tuning=ebic`,
+  `--response count --exclude size,event --weights w --family poisson --method adaptive-lasso`,
 ])('%s', (options) => {
   expect(fitted('mixed.csv', options)).toMatchSnapshot();
 });
 
-test('predictions', () => {
-  output('fit', 'mixed.csv', ...`${on('count')} --family poisson --out counts.sparsefit.json`.split(' '));
-  expect(digest(output('predict', 'counts.sparsefit.json', 'mixed.csv'))).toMatchSnapshot();
+test.each([
+  `${on('size')} --transform log --set draws=400`,
+  `${on('size')} --family laplace`,
+  `${on('event')} --set draws=400`,
+  `${on('count')} --family poisson --set draws=400`,
+  `${on('count')} --family poisson --method lasso`,
+])('predictions of %s', (options) => {
+  output('fit', 'mixed.csv', ...`${options} --out model.sparsefit.json --force`.split(' '));
+  expect(digest(output('predict', 'model.sparsefit.json', 'mixed.csv'))).toMatchSnapshot();
+});
+
+test.each([
+  `${on('size')} --family laplace --methods vb`,
+  `${on('event')} --methods spike-slab,lasso --set draws=100`,
+  `${on('count')} --family poisson --methods lasso`,
+])('comparison of %s', (options) => {
+  expect(digestOfJson(output('compare', 'mixed.csv', '--json', ...options.split(' ')))).toMatchSnapshot();
 });
