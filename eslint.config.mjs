@@ -8,17 +8,24 @@ const LAYERS = [
   'extension',
   'cli',
   'engine',
+  'api',
   'analysis',
   'methods',
   'selection',
   'solvers',
   'data',
+  'formats',
+  'families',
   'numerics',
+  'presentation',
   'model',
 ];
 
 const folders = (names, message) => ({ regex: `^(\\.\\./)+(src/)?(${names.join('|')})/`, message });
-const modelAlone = folders(LAYERS.slice(1, -1), 'The editor imports model/ alone, so no arithmetic can block it.');
+const modelAlone = folders(
+  LAYERS.slice(1, -2),
+  'The editor imports model/ and presentation/ alone, so no arithmetic can block it.',
+);
 const noEditor = { regex: '^vscode$', message: 'Only extension/ imports vscode.' };
 const noSystem = {
   regex: '^(node:)?(fs|child_process|process|os|net|http|https)(/|$)',
@@ -62,5 +69,9 @@ export default defineConfig(
   // AssemblyScript has one kind of equality.
   { files: ['src/numerics/assembly/*.ts'], rules: { eqeqeq: 'off' } },
   LAYERS.map((layer, depth) => restrict(`src/${layer}/**`, restrictions(layer, depth))),
-  restrict('webview/**', [modelAlone, folders(['extension'], 'The panel imports model/ alone.'), noEditor]),
+  restrict('webview/**', [
+    modelAlone,
+    folders(['extension'], 'The panel imports model/ and presentation/ alone.'),
+    noEditor,
+  ]),
 );

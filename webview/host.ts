@@ -1,7 +1,7 @@
 import { useLayoutEffect } from 'preact/hooks';
 import type { z } from 'zod';
-import type { FromInspector, FromPanel } from '../src/model/messages';
-import type { FromBatch } from '../src/model/messages-batch';
+import type { FromBatch } from '../src/model/protocol/batch-panel';
+import type { FromInspector, FromPanel } from '../src/model/protocol/panel';
 
 const host = acquireVsCodeApi<{ id: string }>();
 

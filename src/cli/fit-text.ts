@@ -1,9 +1,9 @@
 import type { Sensitivity } from '../model/comparison';
 import type { Detail } from '../model/diagnostics';
-import { formatCount, formatList, formatNumber, formatPercent, formatProbability } from '../model/format';
 import type { FitResult, ResultPath } from '../model/result';
-import { INTERVAL_KINDS, RULES } from '../model/rules';
-import { formatInterval, formatLevel, headlineOf } from '../model/wording';
+import { formatCount, formatList, formatNumber, formatPercent, formatProbability } from '../presentation/format';
+import { INTERVAL_KINDS, RULES } from '../presentation/rules';
+import { formatInterval, formatLevel, headlineOf } from '../presentation/wording';
 import { paragraph, sections, table, warningLines } from './layout';
 import { variablesText } from './variables-text';
 

@@ -1,18 +1,18 @@
-import type { Command } from 'commander';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { analyseWith, prepareRequest } from '../analysis/analyse';
-import type { Analysis } from '../analysis/analysis';
-import { requireCapability, resolveRequest } from '../analysis/resolve';
+import type { Command } from 'commander';
+import { analyseWith, prepareRequest } from '../analysis/fit/analyse';
+import type { Analysis } from '../analysis/fit/analysis';
+import { requireCapability, resolveRequest } from '../analysis/request/resolve';
 import type { Prepared } from '../data/prepare';
-import { readTable } from '../data/read/read-table';
-import type { Table } from '../data/table';
 import { checkWritable } from '../engine/files/atomic';
 import { saveModel } from '../engine/files/model-file';
 import { hashSource, withFile } from '../engine/files/table-file';
-import { jsonChunks } from '../model/json-stream';
+import { readTable } from '../formats/csv/read-table';
+import type { Table } from '../formats/table';
 import { Refusal } from '../model/refusal';
 import type { FitRequest } from '../model/request';
+import { jsonChunks } from '../presentation/json-stream';
 import { fitText, sensitivityText, type Shown } from './fit-text';
 import { addRequestFlags, requestOf, wholeNumber, type RequestFlags } from './flags';
 import { sections } from './layout';
@@ -53,13 +53,13 @@ function readAndFit(file: string, request: FitRequest, session: Session, needsHa
     tables.push(readTable(source, request.read, session));
     return needsHash ? hashSource(source) : '';
   });
-  const surroundings = { ...session, readMs: performance.now() - start };
+  const run = { ...session, readMs: performance.now() - start };
   const makeDesign = (): Prepared => {
-    const prepared = prepareRequest(tables.pop() as Table, request, surroundings);
+    const prepared = prepareRequest(tables.pop() as Table, request, run);
     if (prepared.design.x.values.length > MANY_CELLS) collectGarbage();
     return prepared;
   };
-  return [analyseWith(makeDesign, request, surroundings), sha256];
+  return [analyseWith(makeDesign, request, run), sha256];
 }
 
 function fit(file: string, flags: FitFlags): void {

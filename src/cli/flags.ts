@@ -1,10 +1,10 @@
 // The flags that make up a request, which every command that fits shares. model/command-line.ts writes them.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { numberFromText } from '../analysis/settings';
-import { splitNames } from '../model/command-line';
+import { numberFromText } from '../analysis/request/settings';
 import { designOptionsSchema, readOptionsSchema, type DesignOptions, type ReadOptions } from '../model/data';
 import { Refusal } from '../model/refusal';
-import { familySchema, ruleSchema, type Family, type FitRequest, type Rule, type Settings } from '../model/request';
+import { familySchema, ruleSchema, type FamilyId, type FitRequest, type Rule, type Settings } from '../model/request';
+import { splitNames } from '../presentation/command-line';
 
 const MOST_THREADS = 256;
 
@@ -16,7 +16,7 @@ export interface ReadFlags extends Omit<ReadOptions, 'missingMarkers' | 'types'>
 
 export interface RequestFlags extends ReadFlags, DesignOptions {
   method?: string;
-  family?: Family;
+  family?: FamilyId;
   set?: Settings;
   select?: Rule;
   level?: number;

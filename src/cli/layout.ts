@@ -1,7 +1,7 @@
 // Text for a terminal. All of it passes through here, where escapes in users' names are made harmless.
 import { isatty } from 'node:tty';
-import { terminalText } from '../model/terminal-text';
 import type { Warning } from '../model/warning';
+import { terminalText } from '../presentation/terminal-text';
 
 const WIDEST = 100;
 const LONGEST_CELL = 48;

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { describeMethods } from '../analysis/catalogue';
-import { findMethod } from '../analysis/resolve';
+import { describeMethods } from '../analysis/request/catalogue';
+import { findMethod } from '../analysis/request/resolve';
 import type { MethodDescription, SettingDescription } from '../model/catalogue';
-import { jsonChunks } from '../model/json-stream';
-import { RULES } from '../model/rules';
+import { jsonChunks } from '../presentation/json-stream';
+import { RULES } from '../presentation/rules';
 import { paragraph, sections } from './layout';
 import { print, printLines } from './output';
 

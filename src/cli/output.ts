@@ -2,8 +2,8 @@ import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { gathered } from '../engine/files/atomic';
 import { onDisk } from '../engine/files/failures';
-import { terminalText } from '../model/terminal-text';
 import type { Warning } from '../model/warning';
+import { terminalText } from '../presentation/terminal-text';
 
 const STANDARD_OUTPUT = 1;
 const STANDARD_ERROR = 2;

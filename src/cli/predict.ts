@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { predictFile, readModel } from '../engine/files/model-file';
-import { predictionLines } from '../model/predictions';
+import { predictionLines } from '../presentation/predictions';
 import { addLayoutFlags, readOptionsOf, share, type ReadFlags } from './flags';
 import { printCsv, tellWarnings } from './output';
 import { clearProgress, openSession } from './session';

@@ -1,7 +1,7 @@
 import { isatty } from 'node:tty';
 import { Pool } from '../engine/threads/pool';
-import { terminalText } from '../model/terminal-text';
 import type { Progress } from '../numerics/tasks';
+import { terminalText } from '../presentation/terminal-text';
 
 /** A quick command shows no progress, and a slow one redraws it at this pace. */
 const REDRAW_MS = 150;

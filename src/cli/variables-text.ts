@@ -1,7 +1,7 @@
-import { formatCount, formatNumber, formatPercent, formatProbability } from '../model/format';
-import { rankVariables } from '../model/ranking';
 import type { FitResult, Variable } from '../model/result';
-import { formatInterval, formatLevel, formatRatio, ratioName } from '../model/wording';
+import { formatCount, formatNumber, formatPercent, formatProbability } from '../presentation/format';
+import { rankVariables } from '../presentation/ranking';
+import { formatInterval, formatLevel, formatRatio, ratioName } from '../presentation/wording';
 import { bar, paragraph, table, type Heading } from './layout';
 
 /** A short table is shown whole. A long one shows the selected variables and this many of the nearest misses. */

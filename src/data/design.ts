@@ -1,4 +1,4 @@
-import type { Family } from '../model/request';
+import type { FamilyId } from '../model/request';
 import { asColumn, columnsBetween, range, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
 import { standardiseColumns } from '../numerics/columns';
 import { defineTask, inlineWorkers, type Workers } from '../numerics/tasks';
@@ -10,7 +10,7 @@ import { standardiseByMedian } from './wild-values';
  * Means and standard deviations are weighted, with divisor `observations` - 1.
  */
 export interface Design {
-  family: Family;
+  family: FamilyId;
   /** Every column has mean 0 and standard deviation 1. */
   x: Matrix;
   /** Gaussian: mean 0 and standard deviation 1. Laplace: median 0 and median deviation 1. Otherwise 0 and 1, or counts. */
@@ -42,7 +42,7 @@ export interface Labels {
 }
 
 export interface RawDesign {
-  family: Family;
+  family: FamilyId;
   /** In the file's units, with no constant column. It is standardised in place. */
   x: Matrix;
   y: ArrayLike<number>;
@@ -108,7 +108,7 @@ export function standardise(raw: RawDesign): Design {
   return withResponse(standardisePredictors(raw.x, raw.weights), raw);
 }
 
-export function isContinuous(family: Family): family is 'gaussian' | 'laplace' {
+export function isContinuous(family: FamilyId): family is 'gaussian' | 'laplace' {
   return family === 'gaussian' || family === 'laplace';
 }
 

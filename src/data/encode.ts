@@ -1,16 +1,16 @@
 // A new file's rows as a fitted model's variables.
-import type { Coding, Source, Term } from '../model/coding';
+import { valueAt } from '../formats/cells';
+import { levelValue } from '../formats/csv/numbers';
+import { scanTable } from '../formats/csv/read-table';
+import { NameIndex, quotedList } from '../formats/names';
+import type { ByteSource } from '../formats/source';
+import { readingWarnings, type Column, type Table } from '../formats/table';
 import type { ReadOptions } from '../model/data';
 import { Refusal } from '../model/refusal';
+import type { Coding, Source, Term } from '../model/stored/coding';
 import type { Warning } from '../model/warning';
 import { log } from '../numerics/elementary';
 import type { Progress } from '../numerics/tasks';
-import { valueAt } from './cells';
-import { NameIndex, quotedList } from './names';
-import { levelValue } from './read/numbers';
-import { scanTable } from './read/read-table';
-import type { ByteSource } from './source';
-import { readingWarnings, type Column, type Table } from './table';
 
 export interface EncodedRow {
   /** The wanted variables in the file's units, NaN where unknown. The next row overwrites them. */

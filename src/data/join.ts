@@ -1,11 +1,11 @@
 // Two tables side by side, with their rows matched on a key.
-import { formatCount } from '../model/format';
+import { SlotPool, valueAt } from '../formats/cells';
+import { LIMITS, tooManyCells } from '../formats/limits';
+import { NameIndex, quoted, quotedList } from '../formats/names';
+import type { Column, Table } from '../formats/table';
 import { Refusal } from '../model/refusal';
 import type { Warning } from '../model/warning';
-import { SlotPool, valueAt } from './cells';
-import { LIMITS, tooManyCells } from './limits';
-import { NameIndex, quoted, quotedList } from './names';
-import type { Column, Table } from './table';
+import { formatCount } from '../presentation/format';
 
 interface Side {
   table: Table;

@@ -1,21 +1,21 @@
 // From a table and the user's options to the design that methods fit.
-import type { Coding } from '../model/coding';
+import { NameIndex, quoted } from '../formats/names';
+import { readingWarnings, type Table } from '../formats/table';
 import type { DataReport, DesignOptions, ResponseCoding } from '../model/data';
-import { formatCount } from '../model/format';
 import type { FitRequest } from '../model/request';
+import type { Coding } from '../model/stored/coding';
 import type { Warning } from '../model/warning';
 import type { Progress, Workers } from '../numerics/tasks';
+import { formatCount } from '../presentation/format';
 import { responseWarnings, wildLagWarnings } from './checks/response';
 import { withResponse, type Design, type Labels } from './design';
 import { planImputations, type Imputations } from './impute/imputations';
-import { NameIndex, quoted } from './names';
 import { frameLength, requireRows, weightedRows, withLags } from './prepare/frame';
 import { buildPredictors, type Predictors } from './prepare/predictors';
 import { reportData } from './prepare/report';
 import { codeResponse, laggedResponses, requireLogarithms, rowsWithResponse } from './prepare/response';
 import { resolveRoles } from './prepare/roles';
 import { selectPredictors } from './prepare/selection';
-import { readingWarnings, type Table } from './table';
 
 export type { Imputations };
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { MethodDescription } from '../model/catalogue';
-import { methodOf } from '../model/choices';
 import { ruleSchema, type FitRequest } from '../model/request';
+import { methodOf } from '../presentation/choices';
 import { invalidSetting, rawSetting } from './settings';
 
 function setting<T>(key: string, schema: z.ZodType<T>): T {

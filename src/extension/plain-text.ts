@@ -1,4 +1,4 @@
-import { terminalText } from '../model/terminal-text';
+import { terminalText } from '../presentation/terminal-text';
 
 const ZERO_WIDTH_SPACE = '\u200b';
 

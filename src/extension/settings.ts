@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Units } from '../model/messages';
+import type { Units } from '../model/protocol/panel';
 import { Refusal } from '../model/refusal';
 
 const MOST_THREADS = 256;

@@ -1,7 +1,7 @@
 // Zellner's prior needs independent columns. So of two factors that share a level, it never lets both into a model.
 import { Span } from '../data/checks/span';
 import { columnsOfBlocks, type Design, type Labels } from '../data/design';
-import { quotedList } from '../data/names';
+import { quotedList } from '../formats/names';
 import type { Warning } from '../model/warning';
 import { range } from '../numerics/arrays';
 import { scoped } from '../numerics/heap';

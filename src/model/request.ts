@@ -6,7 +6,7 @@ export const DEFAULT_FDR_LEVEL = 0.1;
 export const DEFAULT_INTERVAL_LEVEL = 0.95;
 
 export const familySchema = z.enum(['gaussian', 'laplace', 'binomial', 'poisson']);
-export type Family = z.infer<typeof familySchema>;
+export type FamilyId = z.infer<typeof familySchema>;
 
 /** Ways to turn a posterior into one sparse model. */
 export const ruleSchema = z.enum(['mpm-sets', 'mpm', 'apm', 'bd-l1', 'bd-fd', 'bd-is', 'fdr']);

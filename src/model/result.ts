@@ -104,3 +104,15 @@ export const fitResultSchema = z.object({
   timing: z.object({ readMs: z.number(), fitMs: z.number() }),
 });
 export type FitResult = z.infer<typeof fitResultSchema>;
+
+export const figureNameSchema = z.enum([
+  'variables',
+  'path',
+  'residuals',
+  'roc',
+  'calibration',
+  'traces',
+  'sensitivity',
+  'comparison',
+]);
+export type FigureName = z.infer<typeof figureNameSchema>;

@@ -33,7 +33,7 @@ export function sketchOf(x: Matrix, workers: Workers): Sketch {
 }
 
 /** Screens a slowly changing vector again and again, passing over the columns that its movement cannot have lifted. */
-export class Screen {
+export class SafeScreening {
   private readonly found: Indices;
   private readonly steps: Vector;
   private readonly limits: Vector;

@@ -10,7 +10,7 @@ import { addColumns, addScaled, dot, multiplyElements, transposeTimes } from '..
 import type { Estimate, PathPoint } from '../solvers/estimate';
 import type { Draw, Posterior } from '../solvers/posterior';
 import { fittedMeans, linearPredictor, posteriorMean } from './fitted';
-import { sketch, type Sketch } from './sketch';
+import { summariseRows, type RowSummary } from './row-summary';
 
 const SPREAD_LEVEL = 0.9;
 /** Enough for a plot, and for the costliest posterior. */
@@ -53,7 +53,7 @@ function fitDraws(x: Matrix, draws: readonly Draw[]): Matrix {
  * loss is then 2 [ℓ(Xβ) - s'Xβ + s'Xb - ℓ(Xb)], so that one product judges an estimate against all the draws.
  */
 export class Benchmark {
-  private readonly rows: Sketch;
+  private readonly rows: RowSummary;
   private readonly target: Vector;
   private readonly scratch: Vector;
   private readonly gradients: Matrix;
@@ -67,7 +67,7 @@ export class Benchmark {
     mostDraws: number = MOST_DRAWS,
   ) {
     const mean = posteriorMean(posterior);
-    this.rows = sketch(design, mean);
+    this.rows = summariseRows(design, mean);
     this.scratch = uninitialised(this.rows.x.rows);
     this.target = fittedMeans(design.family, this.predictor(mean));
     const affordable = Math.floor(BUDGET / (this.rows.x.rows * posterior.draws[0].columns.length));

@@ -10,7 +10,7 @@ import { addScaled, weightedDot } from '../numerics/vectors';
 import { Scorer } from '../solvers/collapsed/scorer';
 import { sufficientStatistics } from '../solvers/collapsed/statistics';
 import type { Estimate } from '../solvers/estimate';
-import { Reduction } from '../solvers/linear-model';
+import { CovariateProjection } from '../solvers/linear-model';
 import type { Posterior } from '../solvers/posterior';
 import { Benchmark, LEAST_DRAWS } from './benchmark';
 import { fittedMeans, linearPredictor, posteriorMean, responseVariance } from './fitted';
@@ -90,7 +90,7 @@ function scorerOf({ design, posterior }: Projection, candidates: number[]): Scor
   blocks.forEach(
     (block, b) => (blockStarts[b + 1] = blockStarts[b] + columnsOfBlocks(design.blockStarts, [block]).length),
   );
-  const { model } = new Reduction({
+  const { model } = new CovariateProjection({
     ...design,
     x: selectColumns(design.x, columnsOfBlocks(design.blockStarts, blocks)),
     y: linearPredictor(design.x, { ...posteriorMean(posterior), intercept: 0 }),

@@ -1,4 +1,4 @@
-import type { Family } from '../model/request';
+import type { FamilyId } from '../model/request';
 import { indicesOf, vector, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
 import { exp } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
@@ -18,16 +18,16 @@ export function linearPredictor(x: Matrix, { intercept, columns, values }: Estim
 }
 
 /** The expected response at a linear predictor. */
-export function inverseLink(family: Family): (predictor: number) => number {
+export function inverseLink(family: FamilyId): (predictor: number) => number {
   if (family === 'binomial') return logistic;
   return family === 'poisson' ? exp : (predictor) => predictor;
 }
 
 /** The variance of a response with this mean, where the noise's own scale is 1. */
-export function responseVariance(family: Family, mean: number): number {
+export function responseVariance(family: FamilyId, mean: number): number {
   return family === 'binomial' ? mean * (1 - mean) : family === 'poisson' ? mean : 1;
 }
 
-export function fittedMeans(family: Family, predictor: Vector): Vector {
+export function fittedMeans(family: FamilyId, predictor: Vector): Vector {
   return vectorOf(predictor.map(inverseLink(family)));
 }

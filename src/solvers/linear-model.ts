@@ -30,7 +30,7 @@ export interface LinearModel {
  * A design as a `LinearModel`, and the way back. Rows are scaled by the roots of their weights. The intercept and the
  * adjustment covariates have flat priors, so projecting them out leaves the other coefficients' posterior as it is.
  */
-export class Reduction {
+export class CovariateProjection {
   readonly model: LinearModel;
   /** The design's index for each of the model's blocks, and columns. */
   readonly blocks: Int32Array;

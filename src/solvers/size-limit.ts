@@ -1,5 +1,5 @@
-import { formatCount } from '../model/format';
 import type { Warning } from '../model/warning';
+import { formatCount } from '../presentation/format';
 import type { Statistics } from './collapsed/statistics';
 
 /** Where there are columns enough to fit any response exactly, keeps models to half that many, or such fits could win. */

@@ -1,4 +1,4 @@
-import type { Plan } from './chains/sample';
+import type { SamplingPlan } from './chains/sample';
 
 /** A run that has not converged stops after about this many multiplications, but within these numbers of draws. */
 const MOST_WORK = 1e11;
@@ -14,7 +14,12 @@ export function affordableDraws(stepCost: number): number {
 }
 
 /** The plan for a chain whose every draw is a sweep over all `width` coefficients. */
-export function planSweeps(width: number, stepCost: number, monitors: string[], draws: number | undefined): Plan {
+export function planSweeps(
+  width: number,
+  stepCost: number,
+  monitors: string[],
+  draws: number | undefined,
+): SamplingPlan {
   const mostDraws = affordableDraws(stepCost);
   const warmUp = within(Math.max(mostDraws, draws ?? 0) / 24, WARM_UP);
   return { width, monitors, warmUp, draws, mostDraws, stepCost };

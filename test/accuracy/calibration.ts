@@ -1,9 +1,9 @@
 // Simulation-based calibration of the default fit: with the truth drawn from the prior, whatever the posterior gives
 // probability q must be true a share q of the time.
-import { analyse } from '../../src/analysis/analyse';
+import { analyse } from '../../src/analysis/fit/analyse';
 import { standardise } from '../../src/data/design';
-import { readTable } from '../../src/data/read/read-table';
-import { textSource } from '../../src/data/source';
+import { readTable } from '../../src/formats/csv/read-table';
+import { textSource } from '../../src/formats/source';
 import { column, range } from '../../src/numerics/arrays';
 import { scoped } from '../../src/numerics/heap';
 import { Random } from '../../src/numerics/random';

@@ -1,6 +1,6 @@
 import { Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { compare } from '../../src/analysis/compare';
+import { compare } from '../../src/analysis/comparison/compare';
 import { comparisonSchema } from '../../src/model/comparison';
 import { range } from '../../src/numerics/arrays';
 import { quietContext } from '../../src/numerics/tasks';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { poolPosteriors, restandardised } from '../../src/analysis/pooling';
+import { poolPosteriors, restandardised } from '../../src/analysis/fit/pooling';
 import { analysisOf, byName, generalised, records } from './tables';
 
 test('pooling adds the variance between imputations, and weighs them equally', () => {

@@ -1,9 +1,9 @@
 import poissonCdf from '@stdlib/stats-base-dists-poisson-cdf';
 import { describe, expect, test } from 'vitest';
-import { LAPLACE, mixtureQuantile, NORMAL, poissonMixtureQuantile } from '../../src/analysis/mixtures';
-import { predict } from '../../src/analysis/predict';
+import { LAPLACE, mixtureQuantile, NORMAL, poissonMixtureQuantile } from '../../src/analysis/prediction/mixtures';
+import { predict } from '../../src/analysis/prediction/predict';
 import { readForPrediction } from '../../src/data/encode';
-import { textSource } from '../../src/data/source';
+import { textSource } from '../../src/formats/source';
 import { range } from '../../src/numerics/arrays';
 import { analysisOf, codesOf, csvOf, generalised, records, trial } from './tables';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { requireCapability, resolveRequest } from '../../src/analysis/resolve';
+import { requireCapability, resolveRequest } from '../../src/analysis/request/resolve';
 import { Refusal } from '../../src/model/refusal';
 
 const resolve = (request, family?) => resolveRequest({ response: 'y', ...request }, family);

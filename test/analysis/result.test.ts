@@ -1,11 +1,11 @@
 import { inverse, Matrix, solve } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
-import { describeMethods } from '../../src/analysis/catalogue';
-import { checkedFinite } from '../../src/analysis/finite';
+import { describeMethods } from '../../src/analysis/request/catalogue';
+import { checkedFinite } from '../../src/analysis/result/finite';
 import { methodDescriptionSchema } from '../../src/model/catalogue';
 import { inspectionSchema } from '../../src/model/inspection';
+import { applyUpdate, resultUpdateSchema } from '../../src/model/protocol/update';
 import { fitResultSchema } from '../../src/model/result';
-import { applyUpdate, resultUpdateSchema } from '../../src/model/update';
 import { analysisOf, byName, generalised, records, trial } from './tables';
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);

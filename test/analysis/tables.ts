@@ -1,6 +1,6 @@
-import { analyse } from '../../src/analysis/analyse';
-import { readTable } from '../../src/data/read/read-table';
-import { textSource } from '../../src/data/source';
+import { analyse } from '../../src/analysis/fit/analyse';
+import { readTable } from '../../src/formats/csv/read-table';
+import { textSource } from '../../src/formats/source';
 import { range } from '../../src/numerics/arrays';
 import { Random } from '../../src/numerics/random';
 import { quietContext } from '../../src/numerics/tasks';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { describeMethods } from '../../src/analysis/catalogue';
+import { describeMethods } from '../../src/analysis/request/catalogue';
 import { range } from '../../src/numerics/arrays';
 import { analysisOf, codesOf, generalised, records, trial } from './tables';
 

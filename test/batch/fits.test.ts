@@ -1,6 +1,6 @@
+import { existsSync, writeFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { existsSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { mergeBatch } from '../../src/engine/batch/merge';
 import { reopenResponse } from '../../src/engine/batch/reopen';

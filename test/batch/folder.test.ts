@@ -4,7 +4,7 @@ import { mergeBatch } from '../../src/engine/batch/merge';
 import { locateBatch, reopenResponse, storedResponse } from '../../src/engine/batch/reopen';
 import { runBatch } from '../../src/engine/batch/run';
 import { summariseBatch } from '../../src/engine/batch/summary';
-import { batchSummarySchema } from '../../src/model/batch';
+import { batchSummarySchema } from '../../src/model/stored/batch';
 import { quietContext } from '../../src/numerics/tasks';
 import { temporaryFolder } from '../engine/files/folder';
 import { merged, run, saved, scanRows } from './scans';

@@ -1,11 +1,11 @@
-import { parse } from 'csv-parse/sync';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { parse } from 'csv-parse/sync';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { arrayRanges } from '../../src/cli/batch/slurm-scripts';
 import { summariseBatch } from '../../src/engine/batch/summary';
-import { joinNames } from '../../src/model/command-line';
+import { joinNames } from '../../src/presentation/command-line';
 import { CLI, sparsefit } from '../cli/run';
 import { temporaryFolder } from '../engine/files/folder';
 import { closedGate, HOSTILE_NAMES, hostileRows, merged, run, saved, scanRows } from './scans';

@@ -1,7 +1,7 @@
-import { parse } from 'csv-parse/sync';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
-import { describeMethods } from '../../src/analysis/catalogue';
+import { describeMethods } from '../../src/analysis/request/catalogue';
 import { fitResultSchema } from '../../src/model/result';
 import { range } from '../../src/numerics/arrays';
 import { csvOf, records, trial } from '../analysis/tables';

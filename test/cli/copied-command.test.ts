@@ -1,13 +1,13 @@
+import { writeFileSync } from 'node:fs';
 import { Command } from 'commander';
 import fc from 'fast-check';
-import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { analyse } from '../../src/analysis/analyse';
+import { analyse } from '../../src/analysis/fit/analyse';
 import { addRequestFlags, requestOf } from '../../src/cli/flags';
 import { readTableFile } from '../../src/engine/files/table-file';
-import { commandLine, quoteArgument, requestFlags } from '../../src/model/command-line';
 import { designOptionsSchema, readOptionsSchema } from '../../src/model/data';
 import { quietContext } from '../../src/numerics/tasks';
+import { commandLine, quoteArgument, requestFlags } from '../../src/presentation/command-line';
 import { csvOf, records, trial } from '../analysis/tables';
 import { temporaryFolder } from '../engine/files/folder';
 import { shell } from './run';

@@ -1,9 +1,9 @@
 // Files for the tests of reading and preparing, written as text.
 import { expect } from 'vitest';
 import { prepare } from '../../src/data/prepare';
-import { scanTable } from '../../src/data/read/read-table';
-import { bytesSource } from '../../src/data/source';
-import { columnValues } from '../../src/data/table';
+import { scanTable } from '../../src/formats/csv/read-table';
+import { bytesSource } from '../../src/formats/source';
+import { columnValues } from '../../src/formats/table';
 import { column } from '../../src/numerics/arrays';
 import { Random } from '../../src/numerics/random';
 

@@ -5,8 +5,8 @@ import { join, resolve } from 'node:path';
 import { afterAll, afterEach, expect, test } from 'vitest';
 import { Cancelled } from '../../src/extension/child/engine';
 import { Engines } from '../../src/extension/child/engines';
+import { applyUpdate } from '../../src/model/protocol/update';
 import { Refusal } from '../../src/model/refusal';
-import { applyUpdate } from '../../src/model/update';
 
 const folder = mkdtempSync(join(tmpdir(), 'sparsefit-engines-'));
 const engines = new Engines(resolve('dist/engine.js'), () => 1);

@@ -1,15 +1,15 @@
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
-import { analyse } from '../../src/analysis/analyse';
-import { describeMethods } from '../../src/analysis/catalogue';
-import { readTable } from '../../src/data/read/read-table';
-import { textSource } from '../../src/data/source';
+import { analyse } from '../../src/analysis/fit/analyse';
+import { describeMethods } from '../../src/analysis/request/catalogue';
 import { methodsParagraph } from '../../src/extension/export/methods-paragraph';
 import { reportHtml } from '../../src/extension/export/report';
 import { csvTable, markdownTable } from '../../src/extension/export/tables';
 import { plainText } from '../../src/extension/plain-text';
-import { methodOf } from '../../src/model/choices';
+import { readTable } from '../../src/formats/csv/read-table';
+import { textSource } from '../../src/formats/source';
 import { quietContext } from '../../src/numerics/tasks';
+import { methodOf } from '../../src/presentation/choices';
 import { table, trial } from '../vscode/support/tables.mjs';
 
 function study(text, asked) {

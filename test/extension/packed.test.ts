@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { analyse } from '../../src/analysis/analyse';
-import { readTable } from '../../src/data/read/read-table';
-import { textSource } from '../../src/data/source';
-import { packedResultSchema } from '../../src/model/packed';
+import { analyse } from '../../src/analysis/fit/analyse';
+import { readTable } from '../../src/formats/csv/read-table';
+import { textSource } from '../../src/formats/source';
+import { packedResultSchema } from '../../src/model/protocol/packed';
 import { quietContext } from '../../src/numerics/tasks';
 import { trial } from '../vscode/support/tables.mjs';
 

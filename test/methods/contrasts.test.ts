@@ -5,7 +5,7 @@ import { bgMcmc } from '../../src/methods/bg-mcmc';
 import { horseshoe } from '../../src/methods/horseshoe';
 import { rjLasso } from '../../src/methods/rj-lasso';
 import { spikeSlab } from '../../src/methods/spike-slab';
-import { GeneralisedWalker } from '../../src/methods/spike-slab/generalised/walker';
+import { GeneralisedState } from '../../src/methods/spike-slab/generalised/state';
 import { resolvePriors } from '../../src/methods/spike-slab/settings';
 import { vb } from '../../src/methods/vb';
 import { range } from '../../src/numerics/arrays';
@@ -13,9 +13,9 @@ import { gramCache } from '../../src/numerics/gram-cache';
 import { Random } from '../../src/numerics/random';
 import { betaBinomialPrior } from '../../src/solvers/collapsed/model-prior';
 import { sufficientStatistics } from '../../src/solvers/collapsed/statistics';
-import { Reduction } from '../../src/solvers/linear-model';
+import { CovariateProjection } from '../../src/solvers/linear-model';
 import { Contrasts } from '../../src/solvers/model-search/contrasts';
-import { LinearWalker } from '../../src/solvers/model-search/linear-walker';
+import { LinearState } from '../../src/solvers/model-search/linear-state';
 import { analysisOf, byName, records } from '../analysis/tables';
 import { problem, runMethod } from '../problems';
 import { bruteForce } from './spike-slab/brute-force';
@@ -35,12 +35,12 @@ function contrast({ columns, correlation, size, others = {}, ...rest }) {
 const slabOf = (design, settings = {}) => resolvePriors(design, spikeSlab.settings.parse(settings)).slab;
 
 describe('a chain that makes the joint move alone holds both columns as often as the posterior does, against neither', () => {
-  function shareWithBoth(walker, correlation, random) {
-    const moves = new Contrasts(walker, betaBinomialPrior(2, 1, 1), [], random);
+  function shareWithBoth(state, correlation, random) {
+    const moves = new Contrasts(state, betaBinomialPrior(2, 1, 1), [], random);
     const steps = range(40_000).filter(() => {
       moves.flip({ first: 0, second: 1, correlation });
-      walker.refresh();
-      return walker.has(0);
+      state.refresh();
+      return state.has(0);
     });
     return steps.length / 40_000;
   }
@@ -54,9 +54,9 @@ describe('a chain that makes the joint move alone holds both columns as often as
     const slab = slabOf(design, { slab: name });
     const [exact] = bruteForce(design, slab, (k) => (k === 1 ? -Infinity : betaln(1 + k, 3 - k))).inclusion;
     const random = new Random(1);
-    const walker = new LinearWalker(sufficientStatistics(new Reduction(design).model), slab, random);
+    const state = new LinearState(sufficientStatistics(new CovariateProjection(design).model), slab, random);
     expect(Math.abs(exact - 0.5)).toBeLessThan(0.4);
-    expect(Math.abs(shareWithBoth(walker, correlation, random) - exact)).toBeLessThan(0.015);
+    expect(Math.abs(shareWithBoth(state, correlation, random) - exact)).toBeLessThan(0.015);
   });
 
   test.each([
@@ -69,7 +69,7 @@ describe('a chain that makes the joint move alone holds both columns as often as
     const model = { design, slab: slabOf(design), products: gramCache(design.x, null), capacity: 3 };
     const exact = both / (both + neither);
     expect(Math.abs(exact - 0.5)).toBeLessThan(0.4);
-    expect(Math.abs(shareWithBoth(new GeneralisedWalker(model, random), 0.8, random) - exact)).toBeLessThan(0.015);
+    expect(Math.abs(shareWithBoth(new GeneralisedState(model, random), 0.8, random) - exact)).toBeLessThan(0.015);
   });
 });
 

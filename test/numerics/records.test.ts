@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { range } from '../../src/numerics/arrays';
 import { scoped } from '../../src/numerics/heap';
 import { Random } from '../../src/numerics/random';
-import { LONG, KIND, RecordScanner } from '../../src/numerics/records';
+import { KIND, LONG, RecordScanner } from '../../src/numerics/records';
 
 /** Every text of up to `length` of these characters. */
 const textsOf = (characters, length) =>

@@ -5,9 +5,9 @@ import { RoughProducts, roundColumns } from '../../src/numerics/rounded-columns'
 import { inlineWorkers } from '../../src/numerics/tasks';
 import { normalSlab } from '../../src/solvers/collapsed/slab';
 import { sufficientStatistics } from '../../src/solvers/collapsed/statistics';
-import { Reduction } from '../../src/solvers/linear-model';
+import { CovariateProjection } from '../../src/solvers/linear-model';
 import { roundedForScreen } from '../../src/solvers/model-search/linear-screen';
-import { LinearWalker } from '../../src/solvers/model-search/linear-walker';
+import { LinearState } from '../../src/solvers/model-search/linear-state';
 import { problem, randomMatrix } from '../problems';
 
 const productOf = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
@@ -32,21 +32,21 @@ test('the largest possible sum does not overflow', () => {
 });
 
 test.each([1, 0.01])(
-  'at novelty %d a drop makes the same guess as an addition, as detailed balance needs',
-  (novelty) => {
+  'at unexplainedShare %d a drop makes the same guess as an addition, as detailed balance needs',
+  (unexplainedShare) => {
     const design = problem({ rows: 60, beta: range(700).map((j) => Number(j < 3)) });
-    const statistics = sufficientStatistics(new Reduction(design).model, inlineWorkers, 'few');
+    const statistics = sufficientStatistics(new CovariateProjection(design).model, inlineWorkers, 'few');
     const rounded = roundedForScreen(statistics.products, inlineWorkers);
     expect(rounded).not.toBeNull();
-    const walker = new LinearWalker(statistics, normalSlab(60), new Random(1), rounded);
+    const state = new LinearState(statistics, normalSlab(60), new Random(1), rounded);
     for (const block of [0, 1, 2, 50, 699]) {
-      const adding = walker.guess(block, novelty);
-      walker.propose(block);
-      walker.accept();
-      walker.guess(9, novelty);
-      walker.withdraw(block);
-      expect(walker.guess(block, novelty) / adding).toBeCloseTo(1, 7);
-      walker.restore();
+      const adding = state.guess(block, unexplainedShare);
+      state.propose(block);
+      state.accept();
+      state.guess(9, unexplainedShare);
+      state.withdraw(block);
+      expect(state.guess(block, unexplainedShare) / adding).toBeCloseTo(1, 7);
+      state.restore();
     }
   },
 );

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { column, range, vector, vectorOf } from '../../src/numerics/arrays';
 import { Random } from '../../src/numerics/random';
-import { Screen, sketchOf } from '../../src/numerics/sketch';
+import { SafeScreening, sketchOf } from '../../src/numerics/sketch';
 import { inlineWorkers } from '../../src/numerics/tasks';
 import { randomMatrix } from '../problems';
 
@@ -17,7 +17,7 @@ test.each([
   column(x, 1)[0] = 1000;
   column(x, 2).fill(1);
   const factors = vectorOf(range(columns).map(() => 10 ** random.uniform()));
-  const screen = new Screen(sketchOf(x, inlineWorkers), factors);
+  const screen = new SafeScreening(sketchOf(x, inlineWorkers), factors);
   const v = vector(rows, 1);
   for (const round of range(30)) {
     const sizes = range(columns).map(

@@ -10,9 +10,9 @@ import { buildSync } from 'esbuild';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
 const EXPORTS = `
-  export { analyse } from './src/analysis/analyse';
-  export { readTable } from './src/data/read/read-table';
-  export { textSource } from './src/data/source';
+  export { analyse } from './src/analysis/fit/analyse';
+  export { readTable } from './src/formats/csv/read-table';
+  export { textSource } from './src/formats/source';
   export { Pool, defaultThreads } from './src/engine/threads/pool';
   export { Random } from './src/numerics/random';`;
 

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { summariseBatch } from '../../src/engine/batch/summary';
-import { joinNames } from '../../src/model/command-line';
+import { joinNames } from '../../src/presentation/command-line';
 import { closedGate, HOSTILE_NAMES, hostileRows, merged, run, saved, scanRows } from '../batch/scans';
 import { CLI } from '../cli/run';
 import { temporaryFolder } from '../engine/files/folder';

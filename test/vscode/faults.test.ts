@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, readFileSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { terminalText } from '../../src/model/terminal-text';
+import { terminalText } from '../../src/presentation/terminal-text';
 import { children, onlyChild, startLongFit } from './support/children.mjs';
 import { Editor, sample } from './support/editor.mjs';
 import {

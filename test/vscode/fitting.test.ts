@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { formatNumber, formatProbability } from '../../src/model/format';
-import { headlineOf } from '../../src/model/wording';
+import { formatNumber, formatProbability } from '../../src/presentation/format';
+import { headlineOf } from '../../src/presentation/wording';
+import { children } from './support/children.mjs';
 import { sample } from './support/editor.mjs';
 import {
   accessibilityFindings,
@@ -17,7 +18,6 @@ import {
   summary,
   variableRows,
 } from './support/panel.mjs';
-import { children } from './support/children.mjs';
 import { describeInEditor, eventually, runCli } from './support/suite.mjs';
 import { table, trial } from './support/tables.mjs';
 

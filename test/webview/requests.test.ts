@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { describeMethods } from '../../src/analysis/catalogue';
-import { resolveRequest } from '../../src/analysis/resolve';
-import { asksTheSame, suitableMethods, withMethod } from '../../src/model/choices';
+import { describeMethods } from '../../src/analysis/request/catalogue';
+import { resolveRequest } from '../../src/analysis/request/resolve';
 import { familySchema } from '../../src/model/request';
+import { asksTheSame, suitableMethods, withMethod } from '../../src/presentation/choices';
 import { roleFinder, withRole } from '../../webview/panel/roles';
 
 const ROLES = ['response', 'predictor', 'kept', 'weights', 'excluded'];

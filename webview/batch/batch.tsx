@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { BatchSummary } from '../../src/model/batch';
-import { formatCount, formatList } from '../../src/model/format';
-import { toBatchSchema, type BatchState } from '../../src/model/messages-batch';
+import { toBatchSchema, type BatchState } from '../../src/model/protocol/batch-panel';
+import type { BatchSummary } from '../../src/model/stored/batch';
+import { formatCount, formatList } from '../../src/presentation/format';
 import { Notice, Notices, ProgressBar } from '../controls/notice';
 import { Button } from '../controls/toolkit';
 import { post, rememberId, useHost } from '../host';

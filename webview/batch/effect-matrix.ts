@@ -1,4 +1,4 @@
-import type { BatchSummary } from '../../src/model/batch';
+import type { BatchSummary } from '../../src/model/stored/batch';
 
 export type Effect = BatchSummary['effects'][number];
 

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { BatchSummary } from '../../src/model/batch';
-import { formatNumber } from '../../src/model/format';
+import type { BatchSummary } from '../../src/model/stored/batch';
+import { formatNumber } from '../../src/presentation/format';
 import { Filter, matching } from '../controls/fields';
 import { Grid, type Column } from '../controls/grid';
 import { Name, Section, Share } from '../controls/readouts';

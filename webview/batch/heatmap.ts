@@ -1,5 +1,5 @@
 import type { Data } from 'plotly.js';
-import { formatNumber } from '../../src/model/format';
+import { formatNumber } from '../../src/presentation/format';
 import { figure, label, namedAxis, type Figure } from '../plots/figure';
 import type { Palette } from '../plots/palette';
 import type { EffectMatrix } from './effect-matrix';

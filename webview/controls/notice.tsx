@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatPercent } from '../../src/model/format';
-import type { Step } from '../../src/model/protocol';
+import type { Step } from '../../src/model/protocol/calls';
+import { formatPercent } from '../../src/presentation/format';
 import { Icon } from './icon';
 
 export type NoticeKind = 'info' | 'warning' | 'error' | 'set';

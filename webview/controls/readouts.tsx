@@ -1,6 +1,6 @@
 // Small pieces that show numbers and names.
 import type { ComponentChildren, VNode } from 'preact';
-import { formatProbability } from '../../src/model/format';
+import { formatProbability } from '../../src/presentation/format';
 import { Term } from './fields';
 
 /** A user's text, cut short if need be and whole on hover. `bdi` stops it from reordering its neighbours. */

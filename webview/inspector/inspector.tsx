@@ -1,10 +1,16 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatNumber, formatProbability } from '../../src/model/format';
 import type { Inspection } from '../../src/model/inspection';
-import { toInspectorSchema, type Inspected } from '../../src/model/messages';
-import { INTERVAL_KINDS } from '../../src/model/rules';
-import { describeSet, formatInterval, formatLevel, formatRatio, formatRatioInterval } from '../../src/model/wording';
+import { toInspectorSchema, type Inspected } from '../../src/model/protocol/panel';
+import { formatNumber, formatProbability } from '../../src/presentation/format';
+import { INTERVAL_KINDS } from '../../src/presentation/rules';
+import {
+  describeSet,
+  formatInterval,
+  formatLevel,
+  formatRatio,
+  formatRatioInterval,
+} from '../../src/presentation/wording';
 import { Term } from '../controls/fields';
 import { LinkButton, Notice } from '../controls/notice';
 import { Facts, Name, Section, Table, type Fact } from '../controls/readouts';

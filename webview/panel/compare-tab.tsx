@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { suitableMethods, usualComparison } from '../../src/model/choices';
 import type { Comparison } from '../../src/model/comparison';
-import { FIGURES } from '../../src/model/figures';
-import { formatCount, formatNumber } from '../../src/model/format';
-import type { FitState } from '../../src/model/messages';
+import type { FitState } from '../../src/model/protocol/panel';
+import { suitableMethods, usualComparison } from '../../src/presentation/choices';
+import { FIGURES } from '../../src/presentation/figures';
+import { formatCount, formatNumber } from '../../src/presentation/format';
 import { Term } from '../controls/fields';
 import { Grid, type Column } from '../controls/grid';
 import { Notices } from '../controls/notice';

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
-import { toPanelSchema, type FitState, type Tab, type ToPanel, type Units } from '../../src/model/messages';
-import { applyUpdate } from '../../src/model/update';
+import { toPanelSchema, type FitState, type Tab, type ToPanel, type Units } from '../../src/model/protocol/panel';
+import { applyUpdate } from '../../src/model/protocol/update';
 import { post, rememberId, useHost } from '../host';
 import { namedFigure } from '../plots/named';
 import { PAPER } from '../plots/palette';

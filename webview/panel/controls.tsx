@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { MethodDescription } from '../../src/model/catalogue';
-import { suitableMethods, withMethod } from '../../src/model/choices';
-import type { FitState } from '../../src/model/messages';
-import type { Family } from '../../src/model/request';
-import { RULES } from '../../src/model/rules';
-import { formatLevel } from '../../src/model/wording';
+import type { FitState } from '../../src/model/protocol/panel';
+import type { FamilyId } from '../../src/model/request';
+import { suitableMethods, withMethod } from '../../src/presentation/choices';
+import { RULES } from '../../src/presentation/rules';
+import { formatLevel } from '../../src/presentation/wording';
 import { ChoiceField } from '../controls/fields';
 import { Icon } from '../controls/icon';
 import { ProgressBar } from '../controls/notice';
@@ -21,7 +21,7 @@ interface Props {
   method: MethodDescription;
 }
 
-const FAMILIES: Record<Family, Omit<Choice, 'value'>> = {
+const FAMILIES: Record<FamilyId, Omit<Choice, 'value'>> = {
   gaussian: { label: 'Gaussian', hint: 'A measurement, with normal errors.' },
   laplace: { label: 'Laplace', hint: 'A measurement with outliers, which are given less weight.' },
   binomial: { label: 'Binomial', hint: 'Two classes, such as yes and no.' },

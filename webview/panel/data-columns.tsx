@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Capability } from '../../src/model/catalogue';
 import type { ColumnSummary } from '../../src/model/data';
-import { formatCount } from '../../src/model/format';
+import { formatCount } from '../../src/presentation/format';
 import type { Column } from '../controls/grid';
 import { Name } from '../controls/readouts';
 import type { Choice, DropdownProps } from '../controls/toolkit';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { joinNames, splitNames } from '../../src/model/command-line';
 import { readOptionsSchema, type DesignOptions, type Dialect, type ReadOptions } from '../../src/model/data';
+import { joinNames, splitNames } from '../../src/presentation/command-line';
 import { ChoiceField, parseCount, TypedField } from '../controls/fields';
 import type { Choice } from '../controls/toolkit';
 import { TERMS } from '../terms';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { DataReport, Dialect } from '../../src/model/data';
-import { formatCount, formatList, formatNumber } from '../../src/model/format';
-import type { FitState } from '../../src/model/messages';
+import type { FitState } from '../../src/model/protocol/panel';
+import { formatCount, formatList, formatNumber } from '../../src/presentation/format';
 import { Filter, matching } from '../controls/fields';
 import { Grid } from '../controls/grid';
 import { LinkButton } from '../controls/notice';

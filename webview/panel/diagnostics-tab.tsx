@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import type { Detail, Diagnostics } from '../../src/model/diagnostics';
-import { availableFigures, FIGURES, type FigureName, type Findings } from '../../src/model/figures';
-import { formatCount, formatList, formatNumber, formatProbability } from '../../src/model/format';
-import type { FitState } from '../../src/model/messages';
-import type { FitResult } from '../../src/model/result';
+import type { FitState } from '../../src/model/protocol/panel';
+import type { FigureName, FitResult } from '../../src/model/result';
+import { availableFigures, FIGURES, type Findings } from '../../src/presentation/figures';
+import { formatCount, formatList, formatNumber, formatProbability } from '../../src/presentation/format';
 import { Notices } from '../controls/notice';
 import { Facts, Section, Share, Table } from '../controls/readouts';
 import { Button } from '../controls/toolkit';

@@ -1,8 +1,8 @@
 import { useState } from 'preact/hooks';
 import type { MethodDescription } from '../../src/model/catalogue';
-import { asksTheSame, methodOf, withoutPoint } from '../../src/model/choices';
-import type { FitState } from '../../src/model/messages';
+import type { FitState } from '../../src/model/protocol/panel';
 import type { FitRequest, View } from '../../src/model/request';
+import { asksTheSame, methodOf, withoutPoint } from '../../src/presentation/choices';
 import { post } from '../host';
 
 /** The request as the controls show it, which the Fit button sends. */

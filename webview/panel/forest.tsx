@@ -1,9 +1,9 @@
 // A forest plot drawn row by row inside a table, so that it scrolls, sorts and filters with it.
 import type { VNode } from 'preact';
-import { formatNumber } from '../../src/model/format';
-import { standardisedEstimate } from '../../src/model/ranking';
 import type { Variable } from '../../src/model/result';
-import { formatInterval } from '../../src/model/wording';
+import { formatNumber } from '../../src/presentation/format';
+import { standardisedEstimate } from '../../src/presentation/ranking';
+import { formatInterval } from '../../src/presentation/wording';
 
 export interface ForestScale {
   low: number;

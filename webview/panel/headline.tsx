@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { formatCount, formatPercent } from '../../src/model/format';
-import type { FitState, PanelCommand } from '../../src/model/messages';
+import type { FitState, PanelCommand } from '../../src/model/protocol/panel';
 import type { FitResult } from '../../src/model/result';
-import { describeSet, headlineOf } from '../../src/model/wording';
+import { formatCount, formatPercent } from '../../src/presentation/format';
+import { describeSet, headlineOf } from '../../src/presentation/wording';
 import { Term } from '../controls/fields';
 import { Icon } from '../controls/icon';
 import { LinkButton, Notice, Notices } from '../controls/notice';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { FitState, Tab } from '../../src/model/messages';
+import type { FitState, Tab } from '../../src/model/protocol/panel';
 import { Tabs } from '../controls/tabs';
 import type { Choice } from '../controls/toolkit';
 import { TERMS } from '../terms';

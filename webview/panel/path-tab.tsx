@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatCount, formatNumber } from '../../src/model/format';
-import type { FitState } from '../../src/model/messages';
+import type { FitState } from '../../src/model/protocol/panel';
 import type { FitResult, ResultPath } from '../../src/model/result';
-import { lowerFirst } from '../../src/model/wording';
+import { formatCount, formatNumber } from '../../src/presentation/format';
+import { lowerFirst } from '../../src/presentation/wording';
 import { Button } from '../controls/toolkit';
 import { post } from '../host';
 import { pathFigure } from '../plots/path';

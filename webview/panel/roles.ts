@@ -1,6 +1,6 @@
 // How the Data tab's choices for a column become a request.
 import type { ColumnReport, ColumnSummary } from '../../src/model/data';
-import type { FitState } from '../../src/model/messages';
+import type { FitState } from '../../src/model/protocol/panel';
 import type { FitRequest } from '../../src/model/request';
 
 export type Role = ColumnReport['role'];

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import type { MethodDescription, SettingDescription } from '../../src/model/catalogue';
-import { withSetting } from '../../src/model/choices';
-import { formatNumber } from '../../src/model/format';
-import type { FitState } from '../../src/model/messages';
+import type { FitState } from '../../src/model/protocol/panel';
 import { DEFAULT_SEED, type Settings } from '../../src/model/request';
+import { withSetting } from '../../src/presentation/choices';
+import { formatNumber } from '../../src/presentation/format';
 import { ChoiceField, parseCount, TypedField } from '../controls/fields';
 import { TERMS } from '../terms';
 import type { Draft } from './draft';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { formatNumber } from '../../src/model/format';
 import type { FitResult, Variable } from '../../src/model/result';
-import { INTERVAL_KINDS } from '../../src/model/rules';
+import { formatNumber } from '../../src/presentation/format';
+import { INTERVAL_KINDS } from '../../src/presentation/rules';
 import {
   describeSet,
   formatInterval,
@@ -9,7 +9,7 @@ import {
   formatRatio,
   formatRatioInterval,
   ratioName,
-} from '../../src/model/wording';
+} from '../../src/presentation/wording';
 import type { Column } from '../controls/grid';
 import { Icon } from '../controls/icon';
 import { Name, Share } from '../controls/readouts';

@@ -1,5 +1,5 @@
-import { rankVariables, standardisedEstimate } from '../../src/model/ranking';
 import type { Variable } from '../../src/model/result';
+import { rankVariables, standardisedEstimate } from '../../src/presentation/ranking';
 import type { Order } from '../controls/grid';
 
 const alphabet = new Intl.Collator('en', { numeric: true });

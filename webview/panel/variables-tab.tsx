@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { formatCount, formatNumber } from '../../src/model/format';
-import type { Units } from '../../src/model/messages';
+import type { Units } from '../../src/model/protocol/panel';
 import type { FitResult } from '../../src/model/result';
-import { describeIntervals } from '../../src/model/wording';
+import { formatCount, formatNumber } from '../../src/presentation/format';
+import { describeIntervals } from '../../src/presentation/wording';
 import { Filter, matching, Term } from '../controls/fields';
 import { Grid, type Order } from '../controls/grid';
 import { Dropdown, type Choice } from '../controls/toolkit';

@@ -1,6 +1,6 @@
 import type { Data } from 'plotly.js';
 import type { Diagnostics } from '../../src/model/diagnostics';
-import { formatCount, formatNumber } from '../../src/model/format';
+import { formatCount, formatNumber } from '../../src/presentation/format';
 import { axis, figure, guide, label, zeroLine, type Figure } from './figure';
 import type { Palette } from './palette';
 

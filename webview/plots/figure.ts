@@ -1,6 +1,6 @@
 // What every figure shares. A figure is plain data, so the same one serves the page and an export.
 import type { Data, Layout, LayoutAxis, Shape } from 'plotly.js';
-import { terminalText } from '../../src/model/terminal-text';
+import { terminalText } from '../../src/presentation/terminal-text';
 import type { Palette } from './palette';
 
 export interface Figure {

@@ -1,5 +1,5 @@
-import { formatNumber, formatProbability } from '../../src/model/format';
 import type { Inspection } from '../../src/model/inspection';
+import { formatNumber, formatProbability } from '../../src/presentation/format';
 import { dots } from './diagnostics';
 import { axis, figure, type Figure } from './figure';
 import type { Palette } from './palette';

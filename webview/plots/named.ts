@@ -1,4 +1,5 @@
-import type { FigureName, Findings } from '../../src/model/figures';
+import type { FigureName } from '../../src/model/result';
+import type { Findings } from '../../src/presentation/figures';
 import { calibrationFigure, residualFigure, rocFigure, traceFigure } from './diagnostics';
 import type { Figure } from './figure';
 import type { Palette } from './palette';

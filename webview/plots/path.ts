@@ -1,6 +1,6 @@
 import type { Data, LayoutAxis, Shape } from 'plotly.js';
-import { formatCount, formatNumber } from '../../src/model/format';
 import type { FitResult, ResultPath } from '../../src/model/result';
+import { formatCount, formatNumber } from '../../src/presentation/format';
 import { axis, figure, guide, label, LEGEND_ABOVE, segments, zeroLine, type Figure } from './figure';
 import type { Palette } from './palette';
 

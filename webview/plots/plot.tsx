@@ -1,7 +1,7 @@
 import type { PlotDatum, PlotlyHTMLElement } from 'plotly.js';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { ImageFormat } from '../../src/model/messages';
+import type { ImageFormat } from '../../src/model/protocol/panel';
 import type { Figure } from './figure';
 import { useThemePalette, type Palette } from './palette';
 

@@ -1,10 +1,10 @@
 // Figures with one named row for each variable or method.
 import type { Data } from 'plotly.js';
 import type { Comparison, Sensitivity } from '../../src/model/comparison';
-import { formatNumber, formatProbability } from '../../src/model/format';
-import { rankVariables, standardisedEstimate } from '../../src/model/ranking';
 import type { FitResult } from '../../src/model/result';
-import { formatLevel } from '../../src/model/wording';
+import { formatNumber, formatProbability } from '../../src/presentation/format';
+import { rankVariables, standardisedEstimate } from '../../src/presentation/ranking';
+import { formatLevel } from '../../src/presentation/wording';
 import { axis, figure, guide, label, LEGEND_ABOVE, namedAxis, segments, zeroLine, type Figure } from './figure';
 import type { Palette } from './palette';
 

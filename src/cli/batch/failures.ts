@@ -1,4 +1,4 @@
-import type { Failure } from '../../model/batch';
+import type { Failure } from '../../model/stored/batch';
 import { tell } from '../output';
 
 export function tellFailures(failed: Failure[]): void {

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { quotedList } from '../../data/names';
 import { mergeBatch, type Merged } from '../../engine/batch/merge';
 import { placesOf } from '../../engine/batch/reopen';
 import { writeAtomically } from '../../engine/files/atomic';
-import { BATCH_FILE } from '../../model/batch';
-import { formatCount } from '../../model/format';
+import { quotedList } from '../../formats/names';
 import { Refusal } from '../../model/refusal';
+import { BATCH_FILE } from '../../model/stored/batch';
+import { formatCount } from '../../presentation/format';
 import { printCsv, tell } from '../output';
 import { tellFailures } from './failures';
 

@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { BatchJob, Shard } from '../../engine/batch/job';
 import { runBatch } from '../../engine/batch/run';
-import { quoteArgument } from '../../model/command-line';
-import { formatCount } from '../../model/format';
 import { Refusal } from '../../model/refusal';
+import { quoteArgument } from '../../presentation/command-line';
+import { formatCount } from '../../presentation/format';
 import { addRequestFlags, names, requestOf, wholeNumber, type RequestFlags } from '../flags';
 import { tell, tellWarnings } from '../output';
 import { clearProgress, openSession, type Session } from '../session';

@@ -1,7 +1,7 @@
 // The text that Slurm is given. Each name passes through one of the two quoting rules here.
 import { join, resolve } from 'node:path';
 import type { BatchJob } from '../../engine/batch/job';
-import { joinNames, quoteArgument, requestFlags } from '../../model/command-line';
+import { joinNames, quoteArgument, requestFlags } from '../../presentation/command-line';
 
 export const EFFECTS_FILE = 'effects.csv';
 

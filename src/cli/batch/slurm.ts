@@ -2,13 +2,13 @@
 import { mkdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { shardOf, type BatchJob } from '../../engine/batch/job';
-import { planBatch, type Plan } from '../../engine/batch/plan';
+import { planBatch, type BatchPlan } from '../../engine/batch/plan';
 import { isFitted } from '../../engine/batch/records';
 import { versionWarnings } from '../../engine/batch/version';
 import { writeAtomically } from '../../engine/files/atomic';
 import { onDisk } from '../../engine/files/failures';
-import { formatCount } from '../../model/format';
 import { Refusal } from '../../model/refusal';
+import { formatCount } from '../../presentation/format';
 import { tell, tellWarnings } from '../output';
 import { clearProgress, type Session } from '../session';
 import { checkSbatchOptions, sbatch } from './sbatch';
@@ -29,7 +29,7 @@ function requireOrdinaryFiles({ path, predictorsPath }: BatchJob): void {
   }
 }
 
-function unfinishedShards(plan: Plan, count: number): number[] {
+function unfinishedShards(plan: BatchPlan, count: number): number[] {
   const pending = [...plan.manifest.responses.keys()].filter((position) => !isFitted(plan, position));
   return [...new Set(pending.map((position) => shardOf(position, count)))].sort((a, b) => a - b);
 }

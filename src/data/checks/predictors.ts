@@ -1,9 +1,9 @@
 // Warnings about the predictors alone.
-import { formatCount, formatNumber } from '../../model/format';
+import { quoted, quotedList, setting } from '../../formats/names';
 import type { Warning } from '../../model/warning';
 import { scoped } from '../../numerics/heap';
+import { formatCount, formatNumber } from '../../presentation/format';
 import type { Labels, StandardPredictors } from '../design';
-import { quoted, quotedList, setting } from '../names';
 import { Span } from './span';
 import { findTwins, type Twins } from './twins';
 

@@ -1,12 +1,12 @@
 // Warnings about the response, and about predictors that give it away.
+import { quoted, quotedList, setting } from '../../formats/names';
 import type { ResponseCoding } from '../../model/data';
-import { formatCount, formatList } from '../../model/format';
 import type { Warning } from '../../model/warning';
 import { asColumn, column, vectorOf, type Vector } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
 import { sum, weightedDot } from '../../numerics/vectors';
+import { formatCount, formatList } from '../../presentation/format';
 import { blockOfColumns, standardisePredictors, type Design, type Labels } from '../design';
-import { quoted, quotedList, setting } from '../names';
 import { wildLimit, winsorised } from '../wild-values';
 import { isExtremeScale, scaleWarning } from './predictors';
 import { pursue, Span } from './span';

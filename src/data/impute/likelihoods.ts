@@ -1,5 +1,5 @@
 // The response given its linear predictor η, as imputation models it in each family.
-import type { Family } from '../../model/request';
+import type { FamilyId } from '../../model/request';
 import { vector, type Vector } from '../../numerics/arrays';
 import { exp, log, log1p, squared } from '../../numerics/elementary';
 import { logistic } from '../../numerics/likelihood';
@@ -112,7 +112,7 @@ function counts(y: Vector, weights: Vector): Likelihood {
 }
 
 /** Each allocates in the current arena. */
-export const LIKELIHOODS: Record<Family, (y: Vector, weights: Vector) => Likelihood> = {
+export const LIKELIHOODS: Record<FamilyId, (y: Vector, weights: Vector) => Likelihood> = {
   gaussian,
   laplace: heavyTailed,
   binomial,

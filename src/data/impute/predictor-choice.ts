@@ -98,7 +98,7 @@ export function choosePredictors(terms: TermMatrix, target: Term, candidates: Te
   return scoped(() => selectForward(terms, target, candidates, weights));
 }
 
-export interface Choice {
+export interface PredictorChoice {
   target: Term;
   observed: number;
   predictors: Term[];
@@ -108,7 +108,7 @@ export interface Choice {
  * Where one target is predicted from another, the other is also predicted from it and from its predictors, as far as
  * there is room. A part would otherwise be drawn with no regard to its total, and the two models would disagree.
  */
-export function makeMutual(choices: Choice[]): Term[][] {
+export function makeMutual(choices: PredictorChoice[]): Term[][] {
   const lists = new Map(choices.map((choice) => [choice.target, { ...choice, all: new Set(choice.predictors) }]));
   for (const { target, predictors } of choices) {
     for (const other of predictors.flatMap((term) => lists.get(term) ?? [])) {

@@ -1,7 +1,7 @@
 // Copies the table's numbers into the design's matrix. Threads share this, since it is most of a large design's cost.
+import type { Slot } from '../../formats/cells';
 import { column, range, type Matrix } from '../../numerics/arrays';
 import { defineTask, type Workers } from '../../numerics/tasks';
-import type { Slot } from '../cells';
 import type { Feature } from './features';
 import { readRows, type Frame } from './frame';
 

@@ -1,8 +1,8 @@
 // The names of a design's columns and blocks, and the recipe that gives them for another file.
-import type { Coding, Source, Term } from '../../model/coding';
+import type { Column, Table } from '../../formats/table';
+import type { Coding, Source, Term } from '../../model/stored/coding';
 import { range } from '../../numerics/arrays';
 import type { Design } from '../design';
-import type { Column, Table } from '../table';
 import type { Feature } from './features';
 import type { Products } from './products';
 

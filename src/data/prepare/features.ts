@@ -1,11 +1,11 @@
 // A feature is a column of the table at some lag. It gives the design one column, or a block of indicators.
+import { quoted } from '../../formats/names';
+import type { Column } from '../../formats/table';
 import { Refusal } from '../../model/refusal';
 import { column as columnOf, type Matrix } from '../../numerics/arrays';
 import { log } from '../../numerics/elementary';
 import { columnRanges } from '../../numerics/extremes';
 import { inlineWorkers, type Workers } from '../../numerics/tasks';
-import { quoted } from '../names';
-import type { Column } from '../table';
 import { copyNumbers } from './copy';
 import { readRows, type Frame } from './frame';
 import type { LaggedColumn } from './gaps';

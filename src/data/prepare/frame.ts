@@ -1,10 +1,10 @@
 // Which of a table's rows a fit uses, and how much each counts.
-import { formatCount, formatNumber } from '../../model/format';
+import { readSlot, valueAt, type Slot } from '../../formats/cells';
+import { quoted, setting } from '../../formats/names';
+import { columnValues, type Column, type Table } from '../../formats/table';
 import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
-import { readSlot, valueAt, type Slot } from '../cells';
-import { quoted, setting } from '../names';
-import { columnValues, type Column, type Table } from '../table';
+import { formatCount, formatNumber } from '../../presentation/format';
 
 const FEWEST_ROWS = 3;
 

@@ -1,9 +1,9 @@
 // What becomes of rows with a gap in a predictor.
+import { quoted } from '../../formats/names';
+import type { Column } from '../../formats/table';
 import type { DataReport, DesignOptions } from '../../model/data';
-import { formatCount, formatList, formatPercent } from '../../model/format';
 import type { Warning } from '../../model/warning';
-import { quoted } from '../names';
-import type { Column } from '../table';
+import { formatCount, formatList, formatPercent } from '../../presentation/format';
 import { filterFrame, frameLength, readRows, requireRows, weightOf, type Frame } from './frame';
 
 const LARGEST_DROPPED_SHARE = 0.2;

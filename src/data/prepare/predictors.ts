@@ -1,4 +1,5 @@
 // The part of a design that does not depend on the response's values, and so can serve many responses.
+import type { Column, Table } from '../../formats/table';
 import type { Warning } from '../../model/warning';
 import {
   column,
@@ -15,20 +16,19 @@ import type { Workers } from '../../numerics/tasks';
 import { multiplyElements } from '../../numerics/vectors';
 import { predictorWarnings } from '../checks/predictors';
 import { standardisePredictors, type StandardPredictors } from '../design';
-import type { Column, Table } from '../table';
 import { describeDesign, type Description } from './describe';
 import { arrangeFeatures, featureWidth, writeFeatures, type Feature } from './features';
 import { frameLength } from './frame';
 import { addProducts, planProducts, type Products } from './products';
 import type { Roles } from './roles';
-import { requireDesignWithinLimits, type Selection } from './selection';
+import { requireDesignWithinLimits, type UsableColumns } from './selection';
 
 /** X'WX is formed up to this many columns, and beyond while it takes no more than this many multiplications. */
 const GRAM_COLUMNS = 512;
 const GRAM_COST = 2e9;
 
 /** Plain data, which other threads can share. */
-export interface Predictors extends Description, Omit<Selection, 'predictors'> {
+export interface Predictors extends Description, Omit<UsableColumns, 'predictors'> {
   standard: StandardPredictors;
   kept: Uint8Array;
   features: Feature[];
@@ -62,7 +62,7 @@ export function addGram(standard: StandardPredictors, workers?: Workers): Standa
 export function buildPredictors(
   table: Table,
   roles: Roles,
-  selection: Selection,
+  selection: UsableColumns,
   logged: Column | null,
   workers?: Workers,
 ): Predictors {

@@ -1,13 +1,13 @@
 // Interactions and squares. Numbers and indicators are centred first. So a product is not nearly collinear with its
 // parts, a main effect is the slope at the other's mean, and neither depends on which level is the baseline.
+import { quoted, quotedList } from '../../formats/names';
+import type { Column } from '../../formats/table';
 import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import { column, uninitialised, type Matrix, type Vector } from '../../numerics/arrays';
 import { rangeOf } from '../../numerics/extremes';
 import { scoped } from '../../numerics/heap';
 import { multiplyElements, shiftAndScale } from '../../numerics/vectors';
-import { quoted, quotedList } from '../names';
-import type { Column } from '../table';
 import { cellsOf } from './cells';
 import { featureWidth, weightedMean, type Feature } from './features';
 import { readRows, type Frame } from './frame';

@@ -1,5 +1,5 @@
+import { summariseColumn, type Column, type Table } from '../../formats/table';
 import type { ColumnReport, DataReport } from '../../model/data';
-import { summariseColumn, type Column, type Table } from '../table';
 import { frameLength } from './frame';
 import type { Predictors } from './predictors';
 import type { Roles } from './roles';

@@ -1,21 +1,21 @@
+import { valueAt } from '../../formats/cells';
+import { quoted, quotedList, setting } from '../../formats/names';
+import type { Column, Table } from '../../formats/table';
 import type { ResponseCoding } from '../../model/data';
-import { formatCount } from '../../model/format';
 import { Refusal } from '../../model/refusal';
-import type { Family } from '../../model/request';
+import type { FamilyId } from '../../model/request';
 import { vectorOf } from '../../numerics/arrays';
 import { log } from '../../numerics/elementary';
 import { rangeOf } from '../../numerics/extremes';
 import { scoped } from '../../numerics/heap';
-import { valueAt } from '../cells';
+import { formatCount } from '../../presentation/format';
 import { isContinuous } from '../design';
-import { quoted, quotedList, setting } from '../names';
-import type { Column, Table } from '../table';
 import { requireUsableRange } from './features';
 import { filterFrame, readRows, requireRows, type Frame } from './frame';
 import { levelsIn, varies } from './screening';
 
 export interface Response {
-  family: Family;
+  family: FamilyId;
   /** After any transform; 0 and 1 for two classes. */
   y: Float64Array;
   coding: ResponseCoding;
@@ -67,7 +67,7 @@ function requireAll(
   );
 }
 
-export function requireLogarithms(table: Table, column: Column, frame: Frame, family: Family | undefined): void {
+export function requireLogarithms(table: Table, column: Column, frame: Frame, family: FamilyId | undefined): void {
   if (column.levels || (family && !isContinuous(family))) {
     throw new Refusal(
       'A log transform is for a measured response, not for classes or the poisson family. Leave out --transform.',
@@ -81,7 +81,7 @@ export function codeResponse(
   table: Table,
   column: Column,
   frame: Frame,
-  chosen: Family | undefined,
+  chosen: FamilyId | undefined,
   transform: ResponseCoding['transform'],
 ): Response {
   const { name, levels } = column;

@@ -1,8 +1,8 @@
 // The part that the user's options give to each column.
+import { NameIndex, quoted } from '../../formats/names';
+import type { Column, Table } from '../../formats/table';
 import type { DesignOptions } from '../../model/data';
 import { Refusal } from '../../model/refusal';
-import { NameIndex, quoted } from '../names';
-import type { Column, Table } from '../table';
 
 export interface Roles {
   response: Column | null;

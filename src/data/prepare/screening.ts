@@ -1,11 +1,11 @@
 // Columns that cannot serve as predictors, or that are most unlikely to be meant as such.
-import { formatCount, formatPercent } from '../../model/format';
+import { valueAt } from '../../formats/cells';
+import { isCompactDate, isSerialDate } from '../../formats/csv/dates';
+import { LIMITS } from '../../formats/limits';
+import { quoted, setting } from '../../formats/names';
+import type { Column } from '../../formats/table';
 import { Refusal } from '../../model/refusal';
-import { valueAt } from '../cells';
-import { LIMITS } from '../limits';
-import { quoted, setting } from '../names';
-import { isCompactDate, isSerialDate } from '../read/dates';
-import type { Column } from '../table';
+import { formatCount, formatPercent } from '../../presentation/format';
 import { frameLength, weightOf, type Frame } from './frame';
 
 /** A factor is set aside past `MANY_LEVELS`, or past `SEVERAL_LEVELS` if it has under four rows to a level. */

@@ -1,16 +1,16 @@
 // Which columns and rows of the table a fit uses.
+import { LIMITS } from '../../formats/limits';
+import { quoted } from '../../formats/names';
+import type { Column, Table } from '../../formats/table';
 import type { DataReport, DesignOptions } from '../../model/data';
-import { formatCount } from '../../model/format';
 import { Refusal } from '../../model/refusal';
-import { LIMITS } from '../limits';
-import { quoted } from '../names';
-import type { Column, Table } from '../table';
+import { formatCount } from '../../presentation/format';
 import { frameLength, type Frame } from './frame';
 import { handleGaps, type Gaps, type LaggedColumn } from './gaps';
 import type { Roles } from './roles';
 import { constantReason, reasonToSetAside, unusable, varies } from './screening';
 
-export interface Selection {
+export interface UsableColumns {
   /** Those without a lag, in file order; then each lag in turn. */
   predictors: LaggedColumn[];
   reasons: Map<Column, string>;
@@ -47,7 +47,7 @@ export function selectPredictors(
   present: Frame,
   frame: Frame,
   options: DesignOptions,
-): Selection {
+): UsableColumns {
   const screening = { present: present.rows[0], frame, wanted: roles.wanted, firstColumn: table.columns[0] };
   const reasons = new Map<Column, string>();
   const usable = table.columns.filter((column) => {

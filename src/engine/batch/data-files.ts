@@ -1,13 +1,13 @@
 // From a batch's one or two files to its table.
 import { basename } from 'node:path';
 import { joinTables } from '../../data/join';
-import { NameIndex } from '../../data/names';
-import { previewColumns, readTable } from '../../data/read/read-table';
-import type { ByteSource } from '../../data/source';
-import type { Table } from '../../data/table';
-import type { BatchRequest } from '../../model/batch';
+import { previewColumns, readTable } from '../../formats/csv/read-table';
+import { NameIndex } from '../../formats/names';
+import type { ByteSource } from '../../formats/source';
+import type { Table } from '../../formats/table';
 import type { ReadOptions } from '../../model/data';
 import { Refusal } from '../../model/refusal';
+import type { BatchRequest } from '../../model/stored/batch';
 import type { Progress } from '../../numerics/tasks';
 import { hashSource, withFile } from '../files/table-file';
 import type { BatchFiles } from './job';

@@ -1,17 +1,17 @@
 // The task that a thread runs for one response.
-import { analysePrepared } from '../../analysis/analyse';
+import { analysePrepared } from '../../analysis/fit/analyse';
 import type { Prepared } from '../../data/prepare';
-import { isFailure, type Effect, type FittedResponse, type ResponseRecord } from '../../model/batch';
 import { Refusal } from '../../model/refusal';
 import type { Variable } from '../../model/result';
+import { isFailure, type Effect, type FittedResponse, type ResponseRecord } from '../../model/stored/batch';
 import { defineTask, quietContext } from '../../numerics/tasks';
-import { prepareResponse, type Plan } from './plan';
+import { prepareResponse, type BatchPlan } from './plan';
 import { isFitted, writeRecord } from './records';
 import { requestFor } from './responses';
 import { versionWarnings } from './version';
 
 export interface Assignment {
-  plan: Plan;
+  plan: BatchPlan;
   position: number;
   /** Set when the folder cannot be used, so that the other responses are not fitted in vain. */
   abandoned: Int32Array;
@@ -31,7 +31,7 @@ function effectOf(prepared: Prepared, variable: Variable): Effect {
   return { variable: name, column, ...originOf(prepared, name), ...numbers, kept };
 }
 
-function fit(plan: Plan, response: string): FittedResponse {
+function fit(plan: BatchPlan, response: string): FittedResponse {
   const request = requestFor(plan.manifest.request, response);
   const prepared = prepareResponse(plan, request);
   const analysis = analysePrepared(prepared, request, quietContext(request.seed));
@@ -48,7 +48,7 @@ function fit(plan: Plan, response: string): FittedResponse {
   }
 }
 
-function attempt(plan: Plan, response: string): ResponseRecord {
+function attempt(plan: BatchPlan, response: string): ResponseRecord {
   try {
     return fit(plan, response);
   } catch (error) {

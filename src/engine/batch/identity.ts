@@ -1,8 +1,8 @@
 // What makes two batches the same one: all that decides their numbers, and nothing else.
-import type { Manifest } from '../../model/batch';
-import { requestFlags } from '../../model/command-line';
-import { formatCount, formatList } from '../../model/format';
 import { DEFAULT_SEED } from '../../model/request';
+import type { Manifest } from '../../model/stored/batch';
+import { requestFlags } from '../../presentation/command-line';
+import { formatCount, formatList } from '../../presentation/format';
 import { hashBytes } from '../files/table-file';
 
 type Unsigned = Omit<Manifest, 'id'>;

@@ -1,4 +1,4 @@
-import type { BatchRequest } from '../../model/batch';
+import type { BatchRequest } from '../../model/stored/batch';
 
 /** Part `index`, counted from 1, of `count`. */
 export interface Shard {

@@ -2,8 +2,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { z } from 'zod';
-import { BATCH_FILE, BATCH_FORMAT, manifestSchema, type Manifest } from '../../model/batch';
 import { Refusal } from '../../model/refusal';
+import { BATCH_FILE, BATCH_FORMAT, manifestSchema, type Manifest } from '../../model/stored/batch';
 import { writeAtomically } from '../files/atomic';
 import { onDisk } from '../files/failures';
 import { batchId, describeDifference } from './identity';

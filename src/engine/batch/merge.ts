@@ -1,11 +1,11 @@
 // A finished batch as one CSV. Its bytes follow from the records alone, which know nothing of shards or threads.
-import { quotedList } from '../../data/names';
-import { isFailure, type Effect, type Failure, type FittedResponse } from '../../model/batch';
-import { joinNames } from '../../model/command-line';
-import { csvLine, type Cell } from '../../model/csv';
-import { formatCount } from '../../model/format';
+import { quotedList } from '../../formats/names';
 import { Refusal } from '../../model/refusal';
 import type { CredibleSet } from '../../model/result';
+import { isFailure, type Effect, type Failure, type FittedResponse } from '../../model/stored/batch';
+import { joinNames } from '../../presentation/command-line';
+import { csvLine, type Cell } from '../../presentation/csv';
+import { formatCount } from '../../presentation/format';
 import { eachRecord, openBatch, type Batch } from './records';
 
 const MISSING_NAMED = 20;

@@ -1,12 +1,12 @@
 // All that is done once for a batch, before any response is fitted.
-import { resolveRequest } from '../../analysis/resolve';
+import { resolveRequest } from '../../analysis/request/resolve';
 import { prepare, prepareShared, sharePredictors, type Prepared, type SharedPredictors } from '../../data/prepare';
 import { weightedRows, withLags } from '../../data/prepare/frame';
 import { resolveRoles } from '../../data/prepare/roles';
-import type { Table } from '../../data/table';
-import type { BatchRequest } from '../../model/batch';
+import type { Table } from '../../formats/table';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest } from '../../model/request';
+import type { BatchRequest } from '../../model/stored/batch';
 import type { Context } from '../../numerics/tasks';
 import { readBatchData } from './data-files';
 import type { BatchJob } from './job';
@@ -15,7 +15,7 @@ import type { Batch } from './records';
 import { findResponses } from './responses';
 
 /** Plain data, which the threads share. */
-export interface Plan extends Batch {
+export interface BatchPlan extends Batch {
   table: Table;
   /** Null in a network, where each response has predictors of its own. */
   shared: SharedPredictors | null;
@@ -48,7 +48,7 @@ function checkDesign(table: Table, responses: string[], { design = {}, network }
  * Refuses what would fail for every response, and only then claims the folder.
  * The shared predictors are allocated in the current arena.
  */
-export function planBatch(job: BatchJob, { workers, progress }: BatchSurroundings): Plan {
+export function planBatch(job: BatchJob, { workers, progress }: BatchSurroundings): BatchPlan {
   const { request, folder } = job;
   checkRequest(request);
   const { table, candidates, hashes } = readBatchData(job, progress);
@@ -64,6 +64,6 @@ export function planBatch(job: BatchJob, { workers, progress }: BatchSurrounding
  * A network is equation (20) of "The Bayesian lasso by reversible-jump MCMC", y(t) = A y(t) + Σ Φ(j) y(t − j) + e(t),
  * fitted a row at a time with A's diagonal at zero. That is an ordinary fit of the whole table with lags.
  */
-export function prepareResponse({ table, shared }: Plan, request: FitRequest & { seed: number }): Prepared {
+export function prepareResponse({ table, shared }: BatchPlan, request: FitRequest & { seed: number }): Prepared {
   return shared ? prepareShared(shared, request) : prepare(table, request);
 }

@@ -3,8 +3,8 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
-import { isFailure, responseRecordSchema, type Manifest, type ResponseRecord } from '../../model/batch';
 import { Refusal } from '../../model/refusal';
+import { isFailure, responseRecordSchema, type Manifest, type ResponseRecord } from '../../model/stored/batch';
 import { writeAtomically } from '../files/atomic';
 import { onDisk } from '../files/failures';
 import { hashJson } from './identity';

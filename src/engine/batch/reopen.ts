@@ -1,11 +1,11 @@
 // From a folder back to its data, and to one response's whole fit. A record keeps the effects alone; the rest is
 // fitted again from the response's seed.
 import { resolve, win32 } from 'node:path';
-import { analyse } from '../../analysis/analyse';
-import type { Analysis, Surroundings } from '../../analysis/analysis';
-import { isFailure, type DataFile, type FittedResponse } from '../../model/batch';
+import { analyse } from '../../analysis/fit/analyse';
+import type { Analysis, RunContext } from '../../analysis/fit/analysis';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest } from '../../model/request';
+import { isFailure, type BatchInput, type FittedResponse } from '../../model/stored/batch';
 import { stateOfData } from '../files/model-file';
 import { readBatchData } from './data-files';
 import type { BatchJob } from './job';
@@ -19,13 +19,13 @@ export interface LocatedBatch extends BatchJob {
 }
 
 /** Where the file may be, now that the folder may have been moved with it, without it, or to another machine. */
-export function placesOf(folder: string, { path, absolutePath }: DataFile): string[] {
+export function placesOf(folder: string, { path, absolutePath }: BatchInput): string[] {
   // Windows' rule parts a path at both kinds of slash.
   const name = win32.basename(absolutePath);
   return [...new Set([path, absolutePath, `../${name}`, name].map((place) => resolve(folder, place)))];
 }
 
-function locate(folder: string, file: DataFile): string {
+function locate(folder: string, file: BatchInput): string {
   let changed: string | undefined;
   for (const place of placesOf(folder, file)) {
     const state = stateOfData(place, file.sha256);
@@ -58,7 +58,7 @@ export function storedResponse(folder: string, response: string): FittedResponse
   return record && !isFailure(record) ? record : null;
 }
 
-export function reopenResponse(folder: string, response: string, surroundings: Surroundings): Analysis {
+export function reopenResponse(folder: string, response: string, run: RunContext): Analysis {
   const request = responseRequest(folder, response);
-  return analyse(readBatchData(locateBatch(folder), surroundings.progress).table, request, surroundings);
+  return analyse(readBatchData(locateBatch(folder), run.progress).table, request, run);
 }

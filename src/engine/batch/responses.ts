@@ -1,9 +1,9 @@
 // Which columns are responses, and what is asked of each.
-import { NameIndex, quoted, quotedList, tidy } from '../../data/names';
-import type { BatchRequest, Manifest } from '../../model/batch';
+import { NameIndex, quoted, quotedList, tidy } from '../../formats/names';
 import type { DesignOptions } from '../../model/data';
 import { Refusal } from '../../model/refusal';
 import { DEFAULT_SEED, type FitRequest } from '../../model/request';
+import type { BatchRequest, Manifest } from '../../model/stored/batch';
 import { deriveSeed } from '../../numerics/random';
 
 /** Options that give a column a part which a response cannot have, and which a pattern therefore passes over. */

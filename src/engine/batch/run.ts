@@ -1,4 +1,4 @@
-import type { Failure } from '../../model/batch';
+import type { Failure } from '../../model/stored/batch';
 import type { Warning } from '../../model/warning';
 import { range } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
@@ -21,11 +21,11 @@ export interface BatchOutcome {
 }
 
 /** Fits the responses that the folder still lacks. */
-export function runBatch(job: BatchJob, surroundings: BatchSurroundings): BatchOutcome {
-  const { workers, progress } = surroundings;
+export function runBatch(job: BatchJob, run: BatchSurroundings): BatchOutcome {
+  const { workers, progress } = run;
   const { index, count } = job.shard ?? { index: 1, count: 1 };
   return scoped(() => {
-    const plan = planBatch(job, surroundings);
+    const plan = planBatch(job, run);
     const { responses } = plan.manifest;
     const own = range(responses.length).filter((position) => shardOf(position, count) === index);
     const pending = own.filter((position) => !isFitted(plan, position));

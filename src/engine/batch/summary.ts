@@ -1,4 +1,4 @@
-import { isFailure, type BatchSummary } from '../../model/batch';
+import { isFailure, type BatchSummary } from '../../model/stored/batch';
 import { eachRecord, openBatch } from './records';
 
 /** Needs no data, and may be called while the batch runs. */

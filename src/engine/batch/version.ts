@@ -1,6 +1,6 @@
 // A batch may be finished by another version than the one that began it, but never unsaid.
 import { version } from '../../../package.json';
-import type { Manifest } from '../../model/batch';
+import type { Manifest } from '../../model/stored/batch';
 import type { Warning } from '../../model/warning';
 
 /** Raised whenever a seed comes to give other numbers. */

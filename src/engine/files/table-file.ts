@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
-import type { Observers } from '../../data/read/passes';
-import { readTable } from '../../data/read/read-table';
-import { bytesSource, type ByteSource } from '../../data/source';
-import type { Table } from '../../data/table';
+import type { Observers } from '../../formats/csv/passes';
+import { readTable } from '../../formats/csv/read-table';
+import { bytesSource, type ByteSource } from '../../formats/source';
+import type { Table } from '../../formats/table';
 import type { ReadOptions } from '../../model/data';
 import { Refusal } from '../../model/refusal';
 import { onDisk } from './failures';

@@ -1,5 +1,5 @@
 import type { ZodType } from 'zod';
-import { calls, callSchema, type CallName, type Input, type Output, type Reply } from '../../model/protocol';
+import { calls, callSchema, type CallName, type Input, type Output, type Reply } from '../../model/protocol/calls';
 import { Refusal } from '../../model/refusal';
 import { outOfMemory } from '../../numerics/heap';
 import type { Progress } from '../../numerics/tasks';

@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
-import { analyse } from '../../analysis/analyse';
-import type { Analysis } from '../../analysis/analysis';
-import { describeMethods } from '../../analysis/catalogue';
-import { compare } from '../../analysis/compare';
-import { previewColumns } from '../../data/read/read-table';
-import { summarise } from '../../data/table';
-import { predictionLines, type Predictions } from '../../model/predictions';
-import type { Output, Recipe } from '../../model/protocol';
-import type { SavedModel } from '../../model/saved';
+import { compare } from '../../analysis/comparison/compare';
+import { analyse } from '../../analysis/fit/analyse';
+import type { Analysis } from '../../analysis/fit/analysis';
+import { describeMethods } from '../../analysis/request/catalogue';
+import { previewColumns } from '../../formats/csv/read-table';
+import { summarise } from '../../formats/table';
+import type { Output, Recipe } from '../../model/protocol/calls';
 import { Refusal } from '../../model/refusal';
+import type { SavedModel } from '../../model/stored/saved';
 import type { Progress } from '../../numerics/tasks';
+import { predictionLines, type Predictions } from '../../presentation/predictions';
 import { openModel, predictFile, readModel, saveModel } from '../files/model-file';
 import { withFile } from '../files/table-file';
 import type { Pool } from '../threads/pool';
@@ -28,7 +28,7 @@ export function createHandlers(workers: Pool): Handlers {
   let held: (LoadedTable & { analysis: Analysis }) | undefined;
   // An analysis outlives the call that made it, and reports to whichever call is under way.
   let report: Progress = () => undefined;
-  const surroundings = { workers, progress: (stage: string, fraction?: number) => report(stage, fraction) };
+  const run = { workers, progress: (stage: string, fraction?: number) => report(stage, fraction) };
 
   function latest(progress: Progress): NonNullable<typeof held> {
     if (!held) throw new Error('No fit is held.');
@@ -56,7 +56,7 @@ export function createHandlers(workers: Pool): Handlers {
       if (sha256 !== undefined && sha256 !== loaded.sha256) {
         throw new Refusal('The data has changed since this fit. Fit again to use it as it is now.');
       }
-      const analysis = analyse(loaded.table, request, { ...surroundings, readMs: loaded.readMs });
+      const analysis = analyse(loaded.table, request, { ...run, readMs: loaded.readMs });
       held = { ...loaded, analysis };
       const recipe = { request: analysis.request, sha256: loaded.sha256 };
       return { recipe, result: analysis.result(), stamp: loaded.stamp };
@@ -67,7 +67,7 @@ export function createHandlers(workers: Pool): Handlers {
     compare({ methods, view }, progress) {
       const { table, analysis } = latest(progress);
       // A point of this fit's path is no point of a fold's.
-      return compare(table, { ...analysis.request, view: { ...view, point: undefined } }, methods, surroundings);
+      return compare(table, { ...analysis.request, view: { ...view, point: undefined } }, methods, run);
     },
     save({ path, dataPath, view }, progress) {
       const { analysis, sha256 } = latest(progress);

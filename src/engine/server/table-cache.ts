@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
-import type { Table } from '../../data/table';
-import type { Source } from '../../model/protocol';
+import type { Table } from '../../formats/table';
+import type { DataSource } from '../../model/protocol/calls';
+import { fileStamp, joinedHash } from '../../model/protocol/stamps';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest } from '../../model/request';
-import { fileStamp, joinedHash } from '../../model/stamps';
 import type { Progress } from '../../numerics/tasks';
 import { readBatchData } from '../batch/data-files';
 import { hashFile, readTableFile } from '../files/table-file';
@@ -27,7 +27,7 @@ function stampOf(path: string): string {
 
 type Reading = Pick<FitRequest, 'read' | 'design'>;
 
-function readSource({ path, join }: Source, { read, design }: Reading, progress: Progress, pool: Pool): Table {
+function readSource({ path, join }: DataSource, { read, design }: Reading, progress: Progress, pool: Pool): Table {
   if (!join) return readTableFile(path, read, { progress, expectCells: pool.expectCells });
   return readBatchData({ path, predictorsPath: join.path, request: { read, design, key: join.key } }, progress).table;
 }
@@ -38,7 +38,7 @@ export class TableCache {
 
   constructor(private readonly pool: Pool) {}
 
-  load(source: Source, reading: Reading, progress: Progress): LoadedTable {
+  load(source: DataSource, reading: Reading, progress: Progress): LoadedTable {
     const paths = [source.path, ...(source.join ? [source.join.path] : [])];
     const stamp = paths.map(stampOf).join();
     // A join is checked for the rows that lags need.

@@ -2,7 +2,7 @@
 // share. If that goes on for long, the others start and rehearse their shares, which gives their actors the same state,
 // and they take over once they have caught up. When that happens changes no answer.
 import { range } from '../../numerics/arrays';
-import { perform, type Job, type JobOf, type Reply } from './jobs';
+import { perform, type Job, type JobOf, type JobReply } from './jobs';
 import { ABANDONED, REHEARSED, REHEARSING } from './signals';
 
 const PATIENCE_MS = 300;
@@ -14,7 +14,7 @@ export interface Crew {
   /** Sends each other thread its job, starting it if need be. */
   post(jobOf: JobOf): void;
   /** Has every thread do its job, and waits for the replies. */
-  gather(jobOf: JobOf, expected: number): Reply[];
+  gather(jobOf: JobOf, expected: number): JobReply[];
   hasLostAThread(): boolean;
 }
 
@@ -32,7 +32,7 @@ export class Handover {
     private readonly closing: JobOf,
   ) {}
 
-  gather(jobOf: JobOf, expected: number): Reply[] {
+  gather(jobOf: JobOf, expected: number): JobReply[] {
     const { crew, signals } = this;
     if (!this.handedOver && this.sent > 0 && Atomics.load(signals, REHEARSED) === this.sent * (crew.threads - 1)) {
       this.handedOver = true;
@@ -61,8 +61,8 @@ export class Handover {
   }
 
   /** Does the shares of the threads from `first` on. */
-  private performHere(jobOf: JobOf, first: number): Reply[] {
-    const replies: Reply[] = [];
+  private performHere(jobOf: JobOf, first: number): JobReply[] {
+    const replies: JobReply[] = [];
     for (const thread of range(this.crew.threads).slice(first)) perform(jobOf(thread), (reply) => replies.push(reply));
     return replies;
   }

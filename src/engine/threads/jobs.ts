@@ -22,9 +22,9 @@ export type Job =
 /** The calling thread is number 0. */
 export type JobOf = (thread: number) => Job;
 
-export type Reply = { index: number } & ({ output: unknown } | { error: unknown; refusal: string | null });
+export type JobReply = { index: number } & ({ output: unknown } | { error: unknown; refusal: string | null });
 
-function attempt(index: number, action: () => unknown): Reply {
+function attempt(index: number, action: () => unknown): JobReply {
   try {
     return { index, output: action() };
   } catch (error) {
@@ -59,7 +59,7 @@ function rehearse(job: Job, signals: Int32Array): void {
 }
 
 /** Does this thread's share of a job, replying once for each input or actor. */
-export function perform(job: Job, reply: (reply: Reply) => void): void {
+export function perform(job: Job, reply: (reply: JobReply) => void): void {
   if (job.kind === 'touch') {
     touch(new Uint8Array(job.page));
     return touchHeap(job.heapBytes);

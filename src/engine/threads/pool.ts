@@ -2,12 +2,12 @@ import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
-import type { Slot } from '../../data/cells';
+import type { Slot } from '../../formats/cells';
 import { Refusal } from '../../model/refusal';
 import { memory, outOfMemory } from '../../numerics/heap';
 import { inlineWorkers, type Actor, type Group, type Task, type Workers, type Workload } from '../../numerics/tasks';
 import { Handover, type Crew } from './handover';
-import { perform, type Job, type JobOf, type Reply, type ThreadData } from './jobs';
+import { perform, type Job, type JobOf, type JobReply, type ThreadData } from './jobs';
 import { DEAD, OUT_OF_MEMORY, REPLIES } from './signals';
 
 // Multiplications that take about as long as starting the threads, and as passing work to started ones.
@@ -119,12 +119,12 @@ export class Pool implements Workers, Crew {
   }
 
   /** Waits for every reply even after a failure, because a thread at work may still read what the caller would free. */
-  gather(jobOf: JobOf, expected: number, onProgress?: (finished: number) => void): Reply[] {
-    const replies: Reply[] = [];
+  gather(jobOf: JobOf, expected: number, onProgress?: (finished: number) => void): JobReply[] {
+    const replies: JobReply[] = [];
     const collect = (): void => {
       for (const port of this.ports) {
         for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
-          replies.push(next.message as Reply);
+          replies.push(next.message as JobReply);
       }
       onProgress?.(replies.length);
     };
@@ -145,9 +145,9 @@ export class Pool implements Workers, Crew {
   }
 }
 
-const outputsOf = (replies: Reply[]): unknown[] => replies.sort((a, b) => a.index - b.index).map(unwrap);
+const outputsOf = (replies: JobReply[]): unknown[] => replies.sort((a, b) => a.index - b.index).map(unwrap);
 
-function unwrap(reply: Reply): unknown {
+function unwrap(reply: JobReply): unknown {
   if ('output' in reply) return reply.output;
   throw reply.refusal === null ? reply.error : new Refusal(reply.refusal);
 }

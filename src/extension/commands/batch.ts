@@ -1,13 +1,13 @@
 // The questions that set up a batch. Dismissing any of them gives up the whole.
 import { dirname, parse, resolve } from 'node:path';
 import * as vscode from 'vscode';
-import { BATCH_FILE, type BatchRequest } from '../../model/batch';
-import { splitNames } from '../../model/command-line';
 import type { ColumnSummary } from '../../model/data';
 import { Refusal } from '../../model/refusal';
+import { BATCH_FILE, type BatchRequest } from '../../model/stored/batch';
+import { splitNames } from '../../presentation/command-line';
 import { Cancelled } from '../child/engine';
-import { fileName } from '../fits/data-file';
 import { defaultRequest } from '../default-request';
+import { fileName } from '../fits/data-file';
 import { BatchPanel } from '../views/batch-panel';
 import type { Workbench } from '../workbench';
 import { browseForTable, folderFor, tableFor } from './files';

@@ -1,10 +1,17 @@
 // The quick picks for a method and its tuning, made from the catalogue.
 import * as vscode from 'vscode';
 import type { MethodDescription, SettingDescription } from '../../model/catalogue';
-import { methodOf, suitableMethods, usualComparison, withMethod, withoutPoint, withSetting } from '../../model/choices';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest } from '../../model/request';
-import { RULES } from '../../model/rules';
+import {
+  methodOf,
+  suitableMethods,
+  usualComparison,
+  withMethod,
+  withoutPoint,
+  withSetting,
+} from '../../presentation/choices';
+import { RULES } from '../../presentation/rules';
 import type { Fit } from '../fits/fit';
 import { plainText } from '../plain-text';
 import type { Workbench } from '../workbench';

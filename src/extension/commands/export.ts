@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import { methodOf } from '../../model/choices';
-import { commandLine } from '../../model/command-line';
-import { availableFigures, FIGURES, type Findings } from '../../model/figures';
-import type { ImageFormat } from '../../model/messages';
-import type { Recipe } from '../../model/protocol';
+import type { Recipe } from '../../model/protocol/calls';
+import type { ImageFormat } from '../../model/protocol/panel';
 import { Refusal } from '../../model/refusal';
+import { methodOf } from '../../presentation/choices';
+import { commandLine } from '../../presentation/command-line';
+import { availableFigures, FIGURES, type Findings } from '../../presentation/figures';
 import { replaceFile } from '../export/replace-file';
 import { reportHtml } from '../export/report';
 import { csvTable, markdownTable } from '../export/tables';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { ColumnSummary } from '../../model/data';
-import { formatCount } from '../../model/format';
+import { formatCount } from '../../presentation/format';
 import { plainText } from '../plain-text';
 
 /** A quick pick slows down past this many items, so the rest are reached by typing. */

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Output, Recipe } from '../../model/protocol';
-import { SAVED_SUFFIX } from '../../model/saved';
+import type { Output, Recipe } from '../../model/protocol/calls';
+import { SAVED_SUFFIX } from '../../model/stored/saved';
 import { fileName } from '../fits/data-file';
 import { Fit } from '../fits/fit';
 import { plainText } from '../plain-text';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { Refusal } from '../../model/refusal';
-import { SAVED_SUFFIX } from '../../model/saved';
+import { SAVED_SUFFIX } from '../../model/stored/saved';
 import { fileName } from '../fits/data-file';
 import type { Fit } from '../fits/fit';
 import { plainText } from '../plain-text';

@@ -1,9 +1,9 @@
 import type { MethodDescription } from '../../model/catalogue';
-import { formatCount, formatList, formatNumber, formatPercent } from '../../model/format';
-import type { Family, FitRequest, Rule } from '../../model/request';
+import type { FamilyId, FitRequest, Rule } from '../../model/request';
 import type { FitResult } from '../../model/result';
-import { RULES } from '../../model/rules';
-import { describeResponse, formatLevel, lowerFirst } from '../../model/wording';
+import { formatCount, formatList, formatNumber, formatPercent } from '../../presentation/format';
+import { RULES } from '../../presentation/rules';
+import { describeResponse, formatLevel, lowerFirst } from '../../presentation/wording';
 
 export interface Study {
   result: FitResult;
@@ -13,7 +13,7 @@ export interface Study {
   version: string | null;
 }
 
-const REGRESSIONS: Record<Family, string> = {
+const REGRESSIONS: Record<FamilyId, string> = {
   gaussian: 'linear regression with normal errors',
   laplace: 'linear regression with Laplace errors, with any wild responses set aside,',
   binomial: 'logistic regression',

@@ -1,9 +1,10 @@
 import type { MethodDescription } from '../../model/catalogue';
 import type { Comparison } from '../../model/comparison';
-import { FIGURES, type FigureName, type Findings } from '../../model/figures';
-import { formatNumber } from '../../model/format';
-import type { Recipe } from '../../model/protocol';
-import { headlineOf } from '../../model/wording';
+import type { Recipe } from '../../model/protocol/calls';
+import type { FigureName } from '../../model/result';
+import { FIGURES, type Findings } from '../../presentation/figures';
+import { formatNumber } from '../../presentation/format';
+import { headlineOf } from '../../presentation/wording';
 import { escapeHtml } from './html';
 import { citations, methodsParagraph } from './methods-paragraph';
 import { selectedTable, tableNotes, type TextTable } from './tables';

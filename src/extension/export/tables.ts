@@ -1,8 +1,8 @@
-import { csvLine, type Cell } from '../../model/csv';
-import { formatNumber, formatProbability } from '../../model/format';
-import { rankVariables, standardisedEstimate } from '../../model/ranking';
 import type { FitResult, Variable } from '../../model/result';
-import { terminalText } from '../../model/terminal-text';
+import { csvLine, type Cell } from '../../presentation/csv';
+import { formatNumber, formatProbability } from '../../presentation/format';
+import { rankVariables, standardisedEstimate } from '../../presentation/ranking';
+import { terminalText } from '../../presentation/terminal-text';
 import {
   describeIntervals,
   describeSet,
@@ -12,7 +12,7 @@ import {
   formatRatioInterval,
   headlineOf,
   ratioName,
-} from '../../model/wording';
+} from '../../presentation/wording';
 
 export interface TextTable {
   headings: string[];

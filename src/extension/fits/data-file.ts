@@ -3,8 +3,8 @@ import { createReadStream, rmSync } from 'node:fs';
 import { mkdir, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
 import * as vscode from 'vscode';
-import type { Join, Source } from '../../model/protocol';
-import { fileStamp } from '../../model/stamps';
+import type { DataSource, Join } from '../../model/protocol/calls';
+import { fileStamp } from '../../model/protocol/stamps';
 
 const SETTLE_MS = 250;
 
@@ -59,7 +59,7 @@ export class DataFile {
     return this.snapshotPath;
   }
 
-  async source(): Promise<Source> {
+  async source(): Promise<DataSource> {
     return { path: await this.locate() };
   }
 

@@ -1,15 +1,15 @@
 import * as vscode from 'vscode';
-import type { FittedResponse } from '../../model/batch';
-import { asksTheSame, withoutPoint } from '../../model/choices';
 import type { ColumnSummary, ReadOptions } from '../../model/data';
-import { recordDifferences, resultDifferences } from '../../model/differences';
 import type { Inspection } from '../../model/inspection';
-import type { FitState } from '../../model/messages';
-import type { Output, Recipe } from '../../model/protocol';
+import type { Output, Recipe } from '../../model/protocol/calls';
+import type { FitState } from '../../model/protocol/panel';
+import type { ResultUpdate } from '../../model/protocol/update';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest, View } from '../../model/request';
 import type { FitResult } from '../../model/result';
-import type { ResultUpdate } from '../../model/update';
+import type { FittedResponse } from '../../model/stored/batch';
+import { asksTheSame, withoutPoint } from '../../presentation/choices';
+import { recordDifferences, resultDifferences } from '../../presentation/differences';
 import type { Engine } from '../child/engine';
 import type { Engines } from '../child/engines';
 import { describeProblem } from '../problems';
@@ -134,7 +134,7 @@ export class Fit {
     this.wantedView = view;
     return this.showingProblems(() =>
       this.withDraws(async ({ engine, report }) => {
-        const { applyUpdate } = await import('../../model/update');
+        const { applyUpdate } = await import('../../model/protocol/update');
         const { recipe, result } = this.state;
         if (this.wantedView !== view || !recipe || !result) return;
         const update = await engine.call('view', { from: this.view, to: view }, report);
@@ -263,7 +263,7 @@ export class Fit {
   private async reproduces({ engine, report }: Job, fitted: Refit): Promise<boolean> {
     const stored = this.state.result;
     if (!stored) return true;
-    const { applyUpdate } = await import('../../model/update');
+    const { applyUpdate } = await import('../../model/protocol/update');
     let { recipe, result } = fitted;
     const moveTo = async (view: View): Promise<void> => {
       result = applyUpdate(result, await engine.call('view', { from: recipe.request.view ?? {}, to: view }, report));

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import type { FitState } from '../../model/messages';
-import type { Join } from '../../model/protocol';
+import type { Join } from '../../model/protocol/calls';
+import type { FitState } from '../../model/protocol/panel';
 import type { Engines } from '../child/engines';
 import { DataFile } from './data-file';
 import { Fit, type FitChange, type Refit } from './fit';

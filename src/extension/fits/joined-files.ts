@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Join, Source } from '../../model/protocol';
-import { joinedHash } from '../../model/stamps';
+import type { DataSource, Join } from '../../model/protocol/calls';
+import { joinedHash } from '../../model/protocol/stamps';
 import { DataFile } from './data-file';
 
 /** A file of responses with a second file of predictors, as a batch may have. It has changed when either has. */
@@ -20,7 +20,7 @@ export class JoinedFiles extends DataFile {
     return `${super.name} + ${this.predictors.name}`;
   }
 
-  override async source(): Promise<Source> {
+  override async source(): Promise<DataSource> {
     return { path: await this.locate(), join: { ...this.join, path: await this.predictors.locate() } };
   }
 

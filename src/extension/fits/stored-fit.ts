@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { fitStateSchema } from '../../model/messages';
-import { joinSchema } from '../../model/protocol';
+import { joinSchema } from '../../model/protocol/calls';
+import { fitStateSchema } from '../../model/protocol/panel';
 
 const lastingStateSchema = fitStateSchema
   .pick({

@@ -1,4 +1,4 @@
-import type { Step } from '../../model/protocol';
+import type { Step } from '../../model/protocol/calls';
 import { Cancelled, type Engine } from '../child/engine';
 import type { Engines } from '../child/engines';
 

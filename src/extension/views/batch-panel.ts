@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { BatchState, FromBatch } from '../../model/messages-batch';
-import type { Input } from '../../model/protocol';
+import type { BatchState, FromBatch } from '../../model/protocol/batch-panel';
+import type { Input } from '../../model/protocol/calls';
 import type { Fit } from '../fits/fit';
 import { Worklist } from '../fits/worklist';
 import { describeProblem } from '../problems';
@@ -48,7 +48,7 @@ export class BatchPanel {
       webview,
       extensionUri,
       name: 'batch',
-      schema: import('../../model/messages-batch').then(({ fromBatchSchema }) => fromBatchSchema),
+      schema: import('../../model/protocol/batch-panel').then(({ fromBatchSchema }) => fromBatchSchema),
       receive: (m) => this.receive(m),
     });
     panel.onDidDispose(() => {

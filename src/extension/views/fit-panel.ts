@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { FigureName } from '../../model/figures';
-import type { FromPanel, ImageFormat, Tab, ToPanel } from '../../model/messages';
+import type { FromPanel, ImageFormat, Tab, ToPanel } from '../../model/protocol/panel';
 import { Refusal } from '../../model/refusal';
+import type { FigureName } from '../../model/result';
 import type { Fit, FitChange } from '../fits/fit';
 import { log } from '../problems';
 import { unitsSetting } from '../settings';
@@ -12,7 +12,7 @@ export const panelTitle = ({ state }: Fit): string =>
 
 /** Keeps one page in step with one fit. */
 export class FitPanel {
-  private readonly schemas = import('../../model/messages');
+  private readonly schemas = import('../../model/protocol/panel');
   private ready = false;
   /** Messages that wait for the page to load. */
   private readonly backlog: ToPanel[] = [];

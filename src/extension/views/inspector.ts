@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
-import type { Inspected, ToInspector } from '../../model/messages';
-import { ratioName } from '../../model/wording';
+import type { Inspected, ToInspector } from '../../model/protocol/panel';
+import { ratioName } from '../../presentation/wording';
 import type { Fits } from '../fits/fits';
 import { describeProblem } from '../problems';
 import { loadPage } from './page';
@@ -28,7 +28,7 @@ export class Inspector implements vscode.WebviewViewProvider {
       webview: view.webview,
       extensionUri: this.extensionUri,
       name: 'inspector',
-      schema: import('../../model/messages').then(({ fromInspectorSchema }) => fromInspectorSchema),
+      schema: import('../../model/protocol/panel').then(({ fromInspectorSchema }) => fromInspectorSchema),
       receive: (message) =>
         message.type === 'ready' ? this.refresh() : this.fits.active?.set({ focus: message.index }),
     });

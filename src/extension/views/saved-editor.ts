@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Fit } from '../fits/fit';
 import { fileName } from '../fits/data-file';
+import type { Fit } from '../fits/fit';
 import { describeProblem } from '../problems';
 import type { Workbench } from '../workbench';
 import { showMessage } from './page';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { formatCount, formatNumber, formatProbability } from '../../model/format';
-import type { FitState } from '../../model/messages';
-import { rankVariables } from '../../model/ranking';
+import type { FitState } from '../../model/protocol/panel';
+import { formatCount, formatNumber, formatProbability } from '../../presentation/format';
+import { rankVariables } from '../../presentation/ranking';
 import { Fit } from '../fits/fit';
 import type { Fits } from '../fits/fits';
 import { plainText } from '../plain-text';

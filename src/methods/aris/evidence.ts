@@ -7,8 +7,8 @@ import { scoped } from '../../numerics/heap';
 import { Random } from '../../numerics/random';
 import { LEAST_RESIDUAL } from '../../solvers/validation/criteria';
 import type { Mode } from './mode';
-import { productsOf, type Products } from './ridge';
-import type { Start } from './start';
+import { productsOf, type NormalEquations } from './ridge';
+import type { InitialRidge } from './start';
 
 const LOG_TWO_PI = log(2 * Math.PI);
 /** The paper's μ, the rate of the precisions' gamma prior on columns of unit norm. */
@@ -27,7 +27,7 @@ function logPrior(precision: number, eta: number, norm: number): number {
 }
 
 /** The log-determinant of (40) to (45), by eliminating the precisions and then β. Null if it is not positive definite. */
-function logHessian(start: Start, mode: Mode, eta: number): number | null {
+function logHessian(start: InitialRidge, mode: Mode, eta: number): number | null {
   const { members, precisions, coefficients, noiseVariance, penalisedSquares } = mode;
   const [size, half] = [members.length, eta + 0.5];
   const lowered = precisions.map((precision) => -precision);
@@ -41,7 +41,7 @@ function logHessian(start: Start, mode: Mode, eta: number): number | null {
 }
 
 /** (33), with the Hessian's 2k + 1 rows as the power of 2π. */
-export function laplaceEvidence(start: Start, mode: Mode, eta: number, norm: number): number | null {
+export function laplaceEvidence(start: InitialRidge, mode: Mode, eta: number, norm: number): number | null {
   const { precisions, noiseVariance, penalisedSquares } = mode;
   const size = precisions.length;
   const curvature = scoped(() => logHessian(start, mode, eta));
@@ -54,7 +54,7 @@ export function laplaceEvidence(start: Start, mode: Mode, eta: number, norm: num
 
 /** (34): log p(y | v) as a function of the precisions, with β and σ² integrated out, up to a constant. */
 function likelihoodOf(
-  { gram, withResponse, responseSquares }: Products,
+  { gram, withResponse, responseSquares }: NormalEquations,
   freedom: number,
 ): (precisions: Float64Array) => number {
   const [factor, solved] = [new Cholesky(gram.rows), vectorOf(withResponse)];
@@ -71,7 +71,7 @@ function likelihoodOf(
  * the prior's mass in the box, times the mean of (34) over draws from the prior within it.
  */
 export function integratedEvidence(
-  start: Start,
+  start: InitialRidge,
   mode: Mode,
   eta: number,
   norm: number,

@@ -6,7 +6,7 @@ import type { PathAxes } from '../../model/result';
 import { scoped } from '../../numerics/heap';
 import type { Context } from '../../numerics/tasks';
 import type { PathPoint } from '../../solvers/estimate';
-import { Reduction } from '../../solvers/linear-model';
+import { CovariateProjection } from '../../solvers/linear-model';
 import { EBIC_AXIS, extendedBic } from '../../solvers/validation/criteria';
 import { chooseWithinCap, largestExamined, largestJudgeable } from '../../solvers/validation/size-cap';
 import { capWarnings } from '../../solvers/validation/tune';
@@ -15,7 +15,7 @@ import { definePointEstimator, type PathFit } from '../point-estimator';
 import { LEAST_ETA } from './mode';
 import { followModes, type ModeAt } from './path';
 import { productsOf, solveRidge } from './ridge';
-import { startOf, type Start } from './start';
+import { startOf, type InitialRidge } from './start';
 
 const BOX = 3;
 
@@ -61,28 +61,28 @@ function refuseClashes({ tuning, eta, mode, box }: ArisSettings): void {
  * A mode as a point of the design, with the standard deviations of (7). Their σ² has the residual degrees of freedom:
  * that of (13) divides by n + p + 2, which on wide data would make the intervals many times too narrow.
  */
-function pointOf(reduction: Reduction, start: Start, mode: ModeAt): Omit<PathPoint, 'criterion'> {
+function pointOf(projection: CovariateProjection, start: InitialRidge, mode: ModeAt): Omit<PathPoint, 'criterion'> {
   const columns = Int32Array.from(mode.members, (a) => start.candidates[a]);
   const sigma = Math.sqrt(mode.residualSquares / Math.max(start.freedom - columns.length, 1));
   const conditionalSd = scoped(() => {
     const { factor } = solveRidge(productsOf(start.products, mode.members), mode.precisions);
     const own = mode.members.map((_, a) => sigma * Math.sqrt(factor.inverseDiagonal(a)));
-    return Float64Array.from([...own, ...reduction.covariateSd(columns, factor, sigma)]);
+    return Float64Array.from([...own, ...projection.covariateSd(columns, factor, sigma)]);
   });
-  return { ...reduction.restoreEstimate({ columns, values: mode.coefficients }), position: mode.eta, conditionalSd };
+  return { ...projection.restoreEstimate({ columns, values: mode.coefficients }), position: mode.eta, conditionalSd };
 }
 
 function fitAris(design: Design, chosenSettings: ArisSettings, context: Context): PathFit {
   const { eta, tuning = 'ebic', mode: kind, box = BOX } = chosenSettings;
-  const reduction = new Reduction(design);
-  const start = startOf(reduction.model, caseCount(design), context);
+  const projection = new CovariateProjection(design);
+  const start = startOf(projection.model, caseCount(design), context);
   const evidence = tuning === 'ebic' ? null : tuning;
   const largest = (eta === undefined ? largestExamined(design) : largestJudgeable(design)) - keptColumns(design).length;
   const search = { start, kind, evidence, box, norm: design.observations - 1, largest, seed: context.seed };
   const { modes, capped } = followModes(search, eta, context);
   const ebic = extendedBic(design);
   const points = modes.map((mode) => {
-    const point = pointOf(reduction, start, mode);
+    const point = pointOf(projection, start, mode);
     return { ...point, criterion: evidence ? mode.evidence : ebic(mode.residualSquares, point.columns) };
   });
   const candidates = points.map(({ columns, criterion }, i) => ({

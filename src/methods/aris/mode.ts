@@ -3,7 +3,7 @@ import { range } from '../../numerics/arrays';
 import { squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { productsOf, solveRidge, type Ridge } from './ridge';
-import type { Start } from './start';
+import type { InitialRidge } from './start';
 
 export type ModeKind = 'joint' | 'marginal';
 
@@ -27,7 +27,7 @@ export interface Mode extends Omit<Ridge, 'factor'> {
 }
 
 /** (13) for the joint mode, with the full p; the plug-in S²/n of (25) for the marginal one. */
-function noiseVarianceOf(kind: ModeKind, fit: Omit<Ridge, 'factor'>, { freedom, width }: Start): number {
+function noiseVarianceOf(kind: ModeKind, fit: Omit<Ridge, 'factor'>, { freedom, width }: InitialRidge): number {
   return kind === 'joint' ? fit.penalisedSquares / (freedom + width + 2) : fit.residualSquares / freedom;
 }
 
@@ -35,7 +35,7 @@ function noiseVarianceOf(kind: ModeKind, fit: Omit<Ridge, 'factor'>, { freedom, 
  * Iterates (12) to (14), or (25). They differ in σ², and in having 1 + 2η or 3 + 2η above β².
  * Given a mode to start `from`, it stays within that one's columns.
  */
-export function findMode(start: Start, kind: ModeKind, eta: number, from?: Mode): Mode {
+export function findMode(start: InitialRidge, kind: ModeKind, eta: number, from?: Mode): Mode {
   const strength = 2 * (eta - LEAST_ETA[kind]);
   const { gram } = start.products;
   let members = from?.members ?? range(start.candidates.length);

@@ -4,15 +4,15 @@ import { log, pow } from '../../numerics/elementary';
 import { defineTask, type Context } from '../../numerics/tasks';
 import { integratedEvidence, laplaceEvidence } from './evidence';
 import { findMode, LEAST_ETA, type Mode, type ModeKind } from './mode';
-import type { Start } from './start';
+import type { InitialRidge } from './start';
 
 const LEAST_STRENGTH = 0.1;
 const STEP = pow(2, 0.25);
 /** Values of η that are tried at once. */
 const BATCH = 8;
 
-export interface Search {
-  start: Start;
+export interface EtaSearch {
+  start: InitialRidge;
   kind: ModeKind;
   /** How p(y | η) is approximated, if it is wanted. */
   evidence: 'laplace' | 'integration' | null;
@@ -31,7 +31,7 @@ export interface ModeAt extends Mode {
 
 /** Both approximations expand around a joint mode, so a marginal mode is scored at the joint mode of its own columns. */
 function evidenceAt(
-  { start, kind, evidence, box, norm, largest, seed }: Search,
+  { start, kind, evidence, box, norm, largest, seed }: EtaSearch,
   eta: number,
   mode: Mode,
 ): number | null {
@@ -43,13 +43,13 @@ function evidenceAt(
   return laplaceEvidence(start, joint, eta, norm);
 }
 
-const modeTask = defineTask('aris-mode', ({ search, eta }: { search: Search; eta: number }): ModeAt => {
+const modeTask = defineTask('aris-mode', ({ search, eta }: { search: EtaSearch; eta: number }): ModeAt => {
   const mode = findMode(search.start, search.kind, eta);
   return { ...mode, eta, evidence: evidenceAt(search, eta, mode) };
 });
 
 /** Falling, evenly in log(1 + 2η), or log(3 + 2η). By (13) no joint mode keeps a column once that passes n + p + 2. */
-function gridOf({ start, kind, evidence }: Search): number[] {
+function gridOf({ start, kind, evidence }: EtaSearch): number[] {
   const count = 2 + Math.floor(log((start.freedom + start.width + 2) / LEAST_STRENGTH) / log(STEP));
   const least = LEAST_ETA[evidence ? 'joint' : kind];
   return range(count).map((i) => least + Number((LEAST_STRENGTH * pow(STEP, count - 1 - i)).toPrecision(3)) / 2);
@@ -57,7 +57,7 @@ function gridOf({ start, kind, evidence }: Search): number[] {
 
 /** From the last empty model on, with a `fixed` η in its place. It is `capped` if it ended before too large a model. */
 export function followModes(
-  search: Search,
+  search: EtaSearch,
   fixed: number | undefined,
   { workers, progress }: Context,
 ): { modes: ModeAt[]; capped: boolean } {

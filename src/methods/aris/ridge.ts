@@ -4,7 +4,7 @@ import { squared } from '../../numerics/elementary';
 import { LEAST_RESIDUAL } from '../../solvers/validation/criteria';
 
 /** All that ARiS needs of the data; plain data, which other threads can share. */
-export interface Products {
+export interface NormalEquations {
   /** X'X and X'y. */
   gram: Matrix;
   withResponse: Float64Array;
@@ -25,7 +25,10 @@ export interface Ridge {
 const LEAST_PRECISION = 1e-10;
 
 /** The products of the listed columns alone. */
-export function productsOf({ gram, withResponse, responseSquares }: Products, columns: ArrayLike<number>): Products {
+export function productsOf(
+  { gram, withResponse, responseSquares }: NormalEquations,
+  columns: ArrayLike<number>,
+): NormalEquations {
   const size = columns.length;
   const part = matrix(size, size);
   for (let b = 0; b < size; b++) {
@@ -36,7 +39,7 @@ export function productsOf({ gram, withResponse, responseSquares }: Products, co
 }
 
 /** (12): β = (X'X + V⁻¹)⁻¹X'y, where `precisions` is the diagonal of V⁻¹. */
-export function solveRidge({ gram, withResponse, responseSquares }: Products, precisions: Float64Array): Ridge {
+export function solveRidge({ gram, withResponse, responseSquares }: NormalEquations, precisions: Float64Array): Ridge {
   const ridges = precisions.map((precision, a) =>
     Math.max(precision, LEAST_PRECISION * gram.values[a * (gram.rows + 1)]),
   );

@@ -6,13 +6,13 @@ import { gram } from '../../numerics/products';
 import type { Context } from '../../numerics/tasks';
 import { addScaled, columnDot, columnProduct, dot, transposeTimes } from '../../numerics/vectors';
 import type { LinearModel } from '../../solvers/linear-model';
-import { solveRidge, type Products, type Ridge } from './ridge';
+import { solveRidge, type NormalEquations, type Ridge } from './ridge';
 
 /** Plain data, which other threads can share. */
-export interface Start extends Omit<Ridge, 'factor'> {
+export interface InitialRidge extends Omit<Ridge, 'factor'> {
   /** The model's columns that take part, which `products` and `coefficients` follow. */
   candidates: number[];
-  products: Products;
+  products: NormalEquations;
   /** The paper's n, less what the intercept and the covariates took, and its p. */
   freedom: number;
   width: number;
@@ -60,7 +60,7 @@ function narrow(model: LinearModel, all: number[], context: Context): { candidat
   return { candidates, variances };
 }
 
-function productsOfModel(model: LinearModel, candidates: number[], context: Context): Products {
+function productsOfModel(model: LinearModel, candidates: number[], context: Context): NormalEquations {
   const isWhole = candidates.length === model.x.columns;
   const x = isWhole ? model.x : selectColumns(model.x, candidates);
   return {
@@ -70,7 +70,7 @@ function productsOfModel(model: LinearModel, candidates: number[], context: Cont
   };
 }
 
-export function startOf(model: LinearModel, cases: number, context: Context): Start {
+export function startOf(model: LinearModel, cases: number, context: Context): InitialRidge {
   const { x, observations, degreesOfFreedom: freedom } = model;
   // The covariates may have left nothing of a column.
   const usable = range(x.columns).filter((j) => columnProduct(x, j, j) > 1e-10 * observations);

@@ -59,7 +59,7 @@ class BinomialGaussianChain implements Chain {
     this.sigma = this.scorer.draw(this.values, this.random);
   }
 
-  state(): ChainState {
+  snapshot(): ChainState {
     const { scorer, values, sigma } = this;
     const { size, columns } = scorer;
     const monitored = [scorer.blocks.length, log(scorer.scale)];
@@ -82,7 +82,7 @@ class BinomialGaussianChain implements Chain {
     const probability = logistic(prior[scorer.blocks.length] + scorer.propose(block));
     this.totals.inclusion[block] += probability;
     // NaN for a factor, whose standard deviations come from the draws.
-    const square = probability > 0 ? probability * scorer.findings.meanSquare : 0;
+    const square = probability > 0 ? probability * scorer.moments.meanSquare : 0;
     for (let j = statistics.blockStarts[block]; j < statistics.blockStarts[block + 1]; j++)
       this.totals.meanSquare[j] += square;
     if (this.random.uniform() < probability) scorer.accept();

@@ -5,11 +5,11 @@ import { sample } from '../../solvers/chains/sample';
 import { meanGiven } from '../../solvers/collapsed/mean-given';
 import { betaBinomialPrior } from '../../solvers/collapsed/model-prior';
 import { hyperGSlab } from '../../solvers/collapsed/slab';
-import { sizeLimitWarning, withoutInterpolation } from '../../solvers/size-limit';
 import { sufficientStatistics } from '../../solvers/collapsed/statistics';
 import { correlatedPairs, nearCopies } from '../../solvers/correlated-pairs';
-import { Reduction } from '../../solvers/linear-model';
+import { CovariateProjection } from '../../solvers/linear-model';
 import { contrastStart } from '../../solvers/model-search/contrast-start';
+import { sizeLimitWarning, withoutInterpolation } from '../../solvers/size-limit';
 import { affordableDraws, planSweeps } from '../../solvers/sweep-plan';
 import { barredFactorWarnings } from '../barred-factors';
 import { defineMethod, drawsSetting } from '../method';
@@ -37,10 +37,10 @@ export const bgMcmc = defineMethod({
   modelPrior: (design, { priorA, priorB }) => betaBinomialPrior(candidateCount(design), priorA, priorB),
 
   fit(design, { priorA, priorB, draws }, context) {
-    const reduction = new Reduction(design);
-    const { model } = reduction;
+    const projection = new CovariateProjection(design);
+    const { model } = projection;
     const statistics = withoutInterpolation(sufficientStatistics(model, context.workers));
-    const prior = context.modelPrior ?? betaBinomialPrior(reduction.blocks.length, priorA, priorB);
+    const prior = context.modelPrior ?? betaBinomialPrior(projection.blocks.length, priorA, priorB);
     const pairs = correlatedPairs(statistics.products, model.blockStarts, context);
     const start = contrastStart(statistics, pairs, context.seed);
     const input = { statistics, prior, start, nearCopies: nearCopies(pairs, model.blockStarts) };
@@ -52,7 +52,7 @@ export const bgMcmc = defineMethod({
     };
     const atLimit = posterior.draws.filter(({ columns }) => columns.length >= statistics.capacity).length;
     const limited = statistics.capacity < model.x.columns && atLimit > 0.05 * posterior.draws.length;
-    const restored = reduction.restorePosterior(posterior, context.seed);
+    const restored = projection.restorePosterior(posterior, context.seed);
     const barred = barredFactorWarnings(design, restored.inclusion, context.labels);
     return { posterior: restored, warnings: limited ? [sizeLimitWarning(statistics.capacity), ...barred] : barred };
   },

@@ -9,7 +9,7 @@ import { SweepTotals } from '../../solvers/chains/sweep-totals';
 import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import { startOfChain, type ContrastStart } from '../../solvers/model-search/contrast-start';
 import type { Contrast } from '../../solvers/model-search/contrasts';
-import { Coefficients, logBayesFactor } from '../../solvers/scale-mixture/coefficients';
+import { CoefficientSampler, logBayesFactor } from '../../solvers/scale-mixture/coefficients';
 import { drawLaplaceVariance } from '../../solvers/scale-mixture/laplace';
 import type { Regression } from '../../solvers/scale-mixture/regression';
 import type { JumpPrior } from './prior';
@@ -24,7 +24,7 @@ interface Input {
 }
 
 class JumpChain implements Chain {
-  private readonly coefficients: Coefficients;
+  private readonly coefficients: CoefficientSampler;
   private readonly blocks: number;
   /** k */
   private size = 0;
@@ -38,7 +38,7 @@ class JumpChain implements Chain {
     start: ContrastStart | null,
   ) {
     const { regression, warmUp } = input;
-    this.coefficients = new Coefficients(regression, random, warmUp);
+    this.coefficients = new CoefficientSampler(regression, random, warmUp);
     this.blocks = regression.blockStarts.length - 1;
     this.scale = 0.3 * exp(random.normal() / 2);
     this.totals = new SweepTotals(this.blocks, regression.x.columns);
@@ -62,7 +62,7 @@ class JumpChain implements Chain {
     this.totals.sweeps++;
   }
 
-  state(): ChainState {
+  snapshot(): ChainState {
     const { values, means, sigma } = this.coefficients;
     const columns = Int32Array.from(this.includedColumns());
     return {

@@ -4,7 +4,7 @@ import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import { sample } from '../../solvers/chains/sample';
 import { everyLevel } from '../../solvers/factors/bases';
-import { Reduction } from '../../solvers/linear-model';
+import { CovariateProjection } from '../../solvers/linear-model';
 import type { Draw, Posterior } from '../../solvers/posterior';
 import { planFor, prepareRegression } from '../../solvers/scale-mixture/regression';
 import { affordableDraws } from '../../solvers/sweep-plan';
@@ -66,14 +66,14 @@ export const rjLasso = defineMethod({
     }
     const { expectedSize = EXPECTED_SIZE } = given;
     const prior = asPrinted ? paperPrior : properPrior(expectedSize);
-    const reduction = new Reduction(design);
-    const regression = prepareRegression(reduction.model, context);
+    const projection = new CovariateProjection(design);
+    const regression = prepareRegression(projection.model, context);
     const plan = planFor(regression, MONITORS, given.draws);
     if (asPrinted) plan.mostDraws = Math.min(affordableDraws(plan.stepCost), MOST_DRAWS_AS_PRINTED);
     const modelPrior = context.modelPrior ?? priorOnModels(prior, candidateCount(design));
     const posterior = sample(jumpSampler, { regression, prior, modelPrior, warmUp: plan.warmUp }, plan, context);
     return {
-      posterior: reduction.restorePosterior(posterior, context.seed),
+      posterior: projection.restorePosterior(posterior, context.seed),
       resolved: asPrinted ? undefined : { expectedSize },
       warnings: asPrinted ? collapseWarnings(posterior, design.observations) : [],
     };

@@ -8,7 +8,7 @@ import { Scorer } from '../../solvers/collapsed/scorer';
 import { coarsened, exponentiate, logSumExp, type Slab } from '../../solvers/collapsed/slab';
 import type { Statistics } from '../../solvers/collapsed/statistics';
 import type { Draw, Posterior } from '../../solvers/posterior';
-import { ModelBatch, orderOfEntry, type Batch, type Sums } from './model-batch';
+import { ModelBatch, orderOfEntry, type ModelSubtree, type Sums } from './model-batch';
 
 /** A batch of 2¹⁴ models stays in the processor's cache. */
 const FREE_BLOCKS = 14;
@@ -24,7 +24,7 @@ export function enumerationSize(blocks: number, slab: Slab): number {
 }
 
 /** The batches from `first` up to `end`, which one thread takes at a time. */
-interface Share extends Batch {
+interface Share extends ModelSubtree {
   first: number;
   end: number;
 }
@@ -103,7 +103,7 @@ function placeDraws(shares: Share[], logTotals: number[], count: number, random:
 }
 
 /** A draw of the scale, σ and β for each listed model. */
-function drawCoefficients({ statistics, slab }: Batch, masks: number[], random: Random): Draw[] {
+function drawCoefficients({ statistics, slab }: ModelSubtree, masks: number[], random: Random): Draw[] {
   return scoped(() => {
     const scorer = new Scorer(statistics, slab.kind, slab.scales[0]);
     const values = uninitialised(statistics.capacity);

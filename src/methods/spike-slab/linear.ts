@@ -10,9 +10,9 @@ import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import type { Slab } from '../../solvers/collapsed/slab';
 import { sufficientStatistics, type Statistics } from '../../solvers/collapsed/statistics';
 import { correlatedPairs, type CorrelatedPair } from '../../solvers/correlated-pairs';
-import { Reduction } from '../../solvers/linear-model';
+import { CovariateProjection } from '../../solvers/linear-model';
 import { roundedForScreen } from '../../solvers/model-search/linear-screen';
-import { LINEAR_MONITORS, LinearWalker } from '../../solvers/model-search/linear-walker';
+import { LINEAR_MONITORS, LinearState } from '../../solvers/model-search/linear-state';
 import type { Posterior } from '../../solvers/posterior';
 import { withoutInterpolation } from '../../solvers/size-limit';
 import { enumerate, enumerationSize } from './enumerate';
@@ -41,7 +41,7 @@ interface SampledProblem extends Problem {
 const linearSampler = defineSampler(
   'spike-slab linear',
   ({ statistics, slab, prior, pairs, rounded }: SampledProblem, random) =>
-    new Search(new LinearWalker(statistics, slab, random, rounded), prior, pairs, random, SPARE_VISITS),
+    new Search(new LinearState(statistics, slab, random, rounded), prior, pairs, random, SPARE_VISITS),
 );
 
 function enumerates({ statistics, slab, prior }: Problem, sampler: SpikeSlabSettings['sampler']): boolean {
@@ -83,15 +83,15 @@ export function linearPosterior(
   settings: SpikeSlabSettings,
   context: Context,
 ): Posterior {
-  const reduction = new Reduction(design);
-  const whole = sufficientStatistics(reduction.model, context.workers);
+  const projection = new CovariateProjection(design);
+  const whole = sufficientStatistics(projection.model, context.workers);
   // Zellner's prior does not shrink a model that interpolates, as the normal slab does.
   const statistics = slab.kind === 'zellner' ? withoutInterpolation(whole) : whole;
   const problem = { statistics, slab, prior };
   const posterior = enumerates(problem, settings.sampler)
     ? enumerate(statistics, slab, prior, settings.draws, context)
     : search(problem, settings.draws, context);
-  return reduction.restorePosterior(
+  return projection.restorePosterior(
     { ...posterior, meanGiven: (blocks) => meanGiven(statistics, slab, blocks) },
     context.seed,
   );

@@ -23,7 +23,7 @@ import { DEPENDENT, RESIDUAL_FLOOR, type Statistics } from '../../solvers/collap
 /** A term this far below the largest, in logs, is lost to rounding in their sum. */
 const NEGLIGIBLE = 42;
 
-export interface Batch {
+export interface ModelSubtree {
   statistics: Statistics;
   /** A normal slab has a single scale here. */
   slab: Slab;
@@ -56,7 +56,7 @@ export function orderOfEntry({ blockStarts }: Statistics): number[] {
   return range(blockStarts.length - 1).sort((a, b) => width(b) - width(a));
 }
 
-function stepsOf({ statistics, fixedBlocks }: Batch): Step[] {
+function stepsOf({ statistics, fixedBlocks }: ModelSubtree): Step[] {
   const { blockStarts } = statistics;
   let end = 0;
   return orderOfEntry(statistics).map((block, turn) => {
@@ -93,7 +93,7 @@ export class ModelBatch {
   private readonly terms: Vector;
   private readonly unexplained: Vector;
 
-  constructor(private readonly batch: Batch) {
+  constructor(private readonly batch: ModelSubtree) {
     const { statistics, prior, fixedBlocks } = batch;
     const steps = stepsOf(batch);
     [this.fixed, this.free] = [steps.slice(0, fixedBlocks), steps.slice(fixedBlocks)];

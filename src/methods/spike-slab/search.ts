@@ -7,11 +7,11 @@ import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import type { CorrelatedPair } from '../../solvers/correlated-pairs';
 import { Contrasts, type Contrast } from '../../solvers/model-search/contrasts';
 import { grow, overshoot } from '../../solvers/model-search/initial-model';
-import { LOG_WILLINGNESS, type Walker } from '../../solvers/model-search/walker';
+import { LOG_WILLINGNESS, type ModelState } from '../../solvers/model-search/model-state';
 import { PairList } from './pair-list';
 import { Schedule } from './schedule';
 import { Swaps } from './swaps';
-import { Tally } from './tally';
+import { InclusionTally } from './tally';
 
 /** A block is visited at this many times its probability, so that its moves are rarely held back by the schedule. */
 const ATTENTION = 16;
@@ -37,12 +37,12 @@ export class Search implements Chain {
   private readonly swaps: Swaps;
   private readonly contrasts: Contrasts;
   private readonly listedContrasts: PairList<Contrast>;
-  private readonly tally: Tally;
+  private readonly tally: InclusionTally;
   private readonly agenda: Int32Array;
   // These three are fixed from one tuning to the next.
   private schedule: Schedule;
   private estimate: Float64Array;
-  private novelty: Float64Array;
+  private unexplainedShare: Float64Array;
   private steps = 0;
 
   /**
@@ -50,7 +50,7 @@ export class Search implements Chain {
    * `known` contrasts are ones that the `pairs` would not lead to.
    */
   constructor(
-    private readonly walker: Walker,
+    private readonly state: ModelState,
     private readonly prior: ModelPrior,
     pairs: CorrelatedPair[],
     private readonly random: Random,
@@ -58,23 +58,23 @@ export class Search implements Chain {
     known: Contrast[] = [],
   ) {
     const blocks = prior.length;
-    this.swaps = new Swaps(walker, random);
-    this.contrasts = new Contrasts(walker, prior, pairs, random);
+    this.swaps = new Swaps(state, random);
+    this.contrasts = new Contrasts(state, prior, pairs, random);
     this.listedContrasts = new PairList(blocks, random);
-    this.tally = new Tally(blocks);
+    this.tally = new InclusionTally(blocks);
     this.agenda = new Int32Array(2 * blocks);
     this.schedule = new Schedule(blocks, () => 1);
     this.estimate = new Float64Array(blocks).fill(0.5);
-    this.novelty = this.tally.novelty.slice();
+    this.unexplainedShare = this.tally.unexplainedShare.slice();
     this.open(known);
   }
 
   step(): void {
-    const { agenda, walker } = this;
+    const { agenda, state } = this;
     // An even entry is a scheduled visit. The odd one after it is an extra visit, made only in its absence.
     let count = this.schedule.pick(agenda, this.random);
     for (let i = 0; i < count; i++) agenda[i] *= 2;
-    for (const block of walker.blocks) if (this.estimate[block] < 0.5) agenda[count++] = 2 * block + 1;
+    for (const block of state.blocks) if (this.estimate[block] < 0.5) agenda[count++] = 2 * block + 1;
     agenda.subarray(0, count).sort();
     for (let i = 0; i < count; i++) {
       const block = agenda[i] >> 1;
@@ -82,24 +82,24 @@ export class Search implements Chain {
     }
     this.swaps.step();
     this.listedContrasts.step((contrast) => this.contrasts.flip(contrast)?.logRatio ?? null);
-    walker.refresh();
-    this.tally.addModel(walker.blocks);
+    state.refresh();
+    this.tally.addModel(state.blocks);
     if (++this.steps >= FIRST_RETUNING && (this.steps & (this.steps - 1)) === 0) this.tune();
   }
 
-  state(): ChainState {
-    return this.walker.state();
+  snapshot(): ChainState {
+    return this.state.snapshot();
   }
 
   adapt(): void {
-    this.walker.adapt?.();
+    this.state.adapt?.();
     this.tune();
     this.tally.clear();
     this.steps = 0;
   }
 
   averages(): ChainAverages {
-    const { blockStarts } = this.walker;
+    const { blockStarts } = this.state;
     const inclusion = this.estimate.map((earlier, block) => this.tally.inclusion(block, earlier));
     const meanSquare = new Float64Array(blockStarts[inclusion.length]).fill(NaN);
     inclusion.forEach(
@@ -109,11 +109,11 @@ export class Search implements Chain {
   }
 
   private open(known: Contrast[]): void {
-    const { walker, prior, tally, random } = this;
+    const { state, prior, tally, random } = this;
     // Contrasts come before the overshoot, whose chance columns would take up their signal.
-    grow(walker, prior, tally.novelty, random);
+    grow(state, prior, tally.unexplainedShare, random);
     this.listedContrasts.tune([...known, ...this.contrasts.enter(true, known)]);
-    overshoot(walker, prior, tally.novelty, random);
+    overshoot(state, prior, tally.unexplainedShare, random);
     for (let round = 0; round < MOST_SURVEYS; round++) {
       this.growAndSurvey();
       const entered = this.contrasts.enter(false);
@@ -126,44 +126,44 @@ export class Search implements Chain {
 
   /** Grows a model by guesses, then weighs every block exactly, and goes round again if that found much more. */
   private growAndSurvey(): void {
-    const { walker, tally } = this;
+    const { state, tally } = this;
     for (let survey = 0; survey < MOST_SURVEYS; survey++) {
-      grow(walker, this.prior, tally.novelty, this.random);
-      const size = walker.blocks.length;
+      grow(state, this.prior, tally.unexplainedShare, this.random);
+      const size = state.blocks.length;
       store(
-        walker.products,
-        walker.blocks.map((block) => walker.blockStarts[block]),
+        state.products,
+        state.blocks.map((block) => state.blockStarts[block]),
       );
       tally.clear();
       let found = 0;
       for (let block = 0; block < this.prior.length; block++) {
-        const wasIn = walker.has(block);
+        const wasIn = state.has(block);
         const logOdds = this.weigh(block, wasIn);
         tally.addGuess(block, 1);
-        tally.addExact(block, logistic(logOdds), 1, 1, walker.findings);
-        if (wasIn) walker.restore();
+        tally.addExact(block, logistic(logOdds), 1, 1, state.moments);
+        if (wasIn) state.restore();
         else if (logOdds > 3) found++;
       }
-      this.novelty = tally.novelty.slice();
+      this.unexplainedShare = tally.unexplainedShare.slice();
       if (found === 0 || size === this.prior.length) break;
     }
   }
 
   /** The log odds of the block's being in, given the rest. If it was in, it is left withdrawn. */
   private weigh(block: number, wasIn: boolean): number {
-    const { walker } = this;
-    return (wasIn ? walker.withdraw(block) : walker.propose(block)) + this.prior[walker.blocks.length];
+    const { state } = this;
+    return (wasIn ? state.withdraw(block) : state.propose(block)) + this.prior[state.blocks.length];
   }
 
   private visit(block: number, scheduled: boolean): void {
-    const { walker, tally, random } = this;
-    const wasIn = walker.has(block);
+    const { state, tally, random } = this;
+    const wasIn = state.has(block);
     let logOdds = wasIn ? this.weigh(block, true) : NaN;
     const rate = this.estimate[block] < 0.5 ? this.schedule.rate(block) : 1;
     let guess = 1;
     let chance = 1;
-    if (this.estimate[block] < SCREENED && !Number.isNaN(this.novelty[block])) {
-      const odds = exp(walker.guess(block, this.novelty[block]) + this.prior[walker.blocks.length]);
+    if (this.estimate[block] < SCREENED && !Number.isNaN(this.unexplainedShare[block])) {
+      const odds = exp(state.guess(block, this.unexplainedShare[block]) + this.prior[state.blocks.length]);
       guess = Math.max(1 / (1 + 1 / odds), Number.MIN_VALUE);
       chance = Math.min(Math.max((BENEFIT * odds) / rate, LEAST_CHANCE), 1);
     }
@@ -172,19 +172,19 @@ export class Search implements Chain {
       if (chance < 1 && random.uniform() > chance) return;
       logOdds = this.weigh(block, false);
     }
-    if (scheduled) tally.addExact(block, logistic(logOdds), guess, wasIn ? 1 : chance, walker.findings);
+    if (scheduled) tally.addExact(block, logistic(logOdds), guess, wasIn ? 1 : chance, state.moments);
 
     const logRatio = logOdds - log(rate * chance);
     const flips = random.accepts(Math.min(wasIn ? -logRatio : logRatio, 0) + LOG_WILLINGNESS);
-    if (wasIn && !flips) walker.restore();
-    else if (!wasIn && flips) walker.accept();
+    if (wasIn && !flips) state.restore();
+    else if (!wasIn && flips) state.accept();
   }
 
   private tune(): void {
     // The last estimate counts as a few visits, so that a block is not forgotten after a quiet spell.
     const memory = this.steps > 0 ? 2 : 0;
     this.estimate = this.estimate.map((earlier, block) => this.tally.inclusion(block, earlier, memory));
-    this.novelty = this.tally.novelty.slice();
+    this.unexplainedShare = this.tally.unexplainedShare.slice();
     const spare = this.spareVisits / this.prior.length;
     const rate = (probability: number): number =>
       probability < 0.5

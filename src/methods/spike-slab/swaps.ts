@@ -1,6 +1,6 @@
 import { log } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
-import { LOG_WILLINGNESS, type Walker } from '../../solvers/model-search/walker';
+import { LOG_WILLINGNESS, type ModelState } from '../../solvers/model-search/model-state';
 import { PairList } from './pair-list';
 import { Rivals } from './rivals';
 
@@ -19,11 +19,11 @@ export class Swaps {
   private atLarge = 0;
 
   constructor(
-    private readonly walker: Walker,
+    private readonly state: ModelState,
     private readonly random: Random,
   ) {
-    this.rivals = new Rivals(walker.products, walker.blockStarts);
-    this.pairs = new PairList(walker.blockStarts.length, random);
+    this.rivals = new Rivals(state.products, state.blockStarts);
+    this.pairs = new PairList(state.blockStarts.length, random);
   }
 
   /** Pairs the likely blocks with their rivals. */
@@ -42,25 +42,25 @@ export class Swaps {
   }
 
   step(): void {
-    const { walker, random } = this;
+    const { state, random } = this;
     this.pairs.step(({ first, second }) => {
-      if (walker.has(first) === walker.has(second)) return null;
-      return walker.has(first) ? this.swap(first, second, 0) : this.swap(second, first, 0);
+      if (state.has(first) === state.has(second)) return null;
+      return state.has(first) ? this.swap(first, second, 0) : this.swap(second, first, 0);
     });
-    for (let i = 0; i < this.atLarge && walker.blocks.length > 0; i++) {
-      const leaving = walker.blocks[random.integer(walker.blocks.length)];
+    for (let i = 0; i < this.atLarge && state.blocks.length > 0; i++) {
+      const leaving = state.blocks[random.integer(state.blocks.length)];
       const entering = this.chooseAtLarge();
-      if (!walker.has(entering)) this.swap(leaving, entering, log(this.weight(leaving) / this.weight(entering)));
+      if (!state.has(entering)) this.swap(leaving, entering, log(this.weight(leaving) / this.weight(entering)));
     }
   }
 
   /** Returns the log of the acceptance ratio, capped at 0. */
   private swap(leaving: number, entering: number, logProposalRatio: number): number {
-    const { walker } = this;
-    const held = walker.withdraw(leaving);
-    const logRatio = Math.min(walker.propose(entering) - held + logProposalRatio, 0);
-    if (this.random.accepts(logRatio + LOG_WILLINGNESS)) walker.accept();
-    else walker.restore();
+    const { state } = this;
+    const held = state.withdraw(leaving);
+    const logRatio = Math.min(state.propose(entering) - held + logProposalRatio, 0);
+    if (this.random.accepts(logRatio + LOG_WILLINGNESS)) state.accept();
+    else state.restore();
     return logRatio;
   }
 

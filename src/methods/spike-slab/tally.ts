@@ -1,4 +1,4 @@
-import type { Findings } from '../../solvers/model-search/walker';
+import type { BlockMoments } from '../../solvers/model-search/model-state';
 
 const LEAST_COUNT = 3;
 
@@ -7,7 +7,7 @@ const LEAST_COUNT = 3;
  * Every visit makes a guess, and some are followed by the exact value. The mean guess is multiplied by the ratio of
  * exact values to guesses, each weighted by the inverse of its chance of being worked out: a ratio estimator.
  */
-export class Tally {
+export class InclusionTally {
   private readonly visits: Float64Array;
   private readonly guesses: Float64Array;
   private readonly checkedGuesses: Float64Array;
@@ -16,9 +16,9 @@ export class Tally {
   /** Steps that ended with the block in the model, and all steps. */
   private readonly presence: Float64Array;
   private steps = 0;
-  /** The latest findings, which outlast `clear`. */
+  /** The latest moments, which outlast `clear`. */
   private readonly lastSquare: Float64Array;
-  readonly novelty: Float64Array;
+  readonly unexplainedShare: Float64Array;
 
   constructor(blocks: number) {
     const zeros = (): Float64Array => new Float64Array(blocks);
@@ -31,7 +31,7 @@ export class Tally {
     ];
     this.presence = zeros();
     this.lastSquare = zeros();
-    this.novelty = zeros().fill(NaN);
+    this.unexplainedShare = zeros().fill(NaN);
   }
 
   addModel(blocks: readonly number[]): void {
@@ -44,14 +44,16 @@ export class Tally {
     this.guesses[block] += guess;
   }
 
-  addExact(block: number, probability: number, guess: number, chance: number, findings: Findings): void {
+  addExact(block: number, probability: number, guess: number, chance: number, moments: BlockMoments): void {
     this.checkedGuesses[block] += guess / chance;
     if (!(probability > 0)) return;
     this.exact[block] += probability / chance;
-    this.squares[block] += (probability * findings.meanSquare) / chance;
-    this.lastSquare[block] = findings.meanSquare;
-    const before = this.novelty[block];
-    this.novelty[block] = Number.isNaN(before) ? findings.novelty : Math.sqrt(before * findings.novelty);
+    this.squares[block] += (probability * moments.meanSquare) / chance;
+    this.lastSquare[block] = moments.meanSquare;
+    const before = this.unexplainedShare[block];
+    this.unexplainedShare[block] = Number.isNaN(before)
+      ? moments.unexplainedShare
+      : Math.sqrt(before * moments.unexplainedShare);
   }
 
   /** `earlier` is an estimate from before, which counts as `weight` visits and stands in where there were none. */

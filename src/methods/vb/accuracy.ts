@@ -2,10 +2,10 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { blockOfColumns, type Design, type Labels } from '../../data/design';
 import type { Detail } from '../../model/diagnostics';
-import { formatCount } from '../../model/format';
 import { range } from '../../numerics/arrays';
 import { exp, log, pow, squared } from '../../numerics/elementary';
 import { average } from '../../numerics/quantiles';
+import { formatCount } from '../../presentation/format';
 import type { Posterior } from '../../solvers/posterior';
 import { noiseShape, termInclusion, type Approximation } from './model';
 

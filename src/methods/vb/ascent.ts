@@ -16,9 +16,9 @@ import {
   SLAB_VARIANCE,
   termInclusion,
   type Approximation,
-  type Start,
+  type InitialModel,
 } from './model';
-import { expectedSquares, productsOf, residualSumOfSquares, type Products } from './terms';
+import { expectedSquares, productsOf, residualSumOfSquares, type WeightedCrossProducts } from './terms';
 
 export const MOST_ITERATIONS = 2000;
 /** ε of (9). */
@@ -56,7 +56,7 @@ function effectCovariance(q: State, a: number, b: number): number {
 }
 
 /** (3) and (4). Returns log |Σ|. */
-function updateCoefficients(q: State, { xx, xy }: Products): number {
+function updateCoefficients(q: State, { xx, xy }: WeightedCrossProducts): number {
   const size = xy.length;
   q.precision = xx.map((product, i) => q.noisePrecision * product * jointInclusion(q, i % size, Math.floor(i / size)));
   q.owners.forEach((owner, a) => {
@@ -85,7 +85,7 @@ export function factorOf({ precision, owners }: State): Cholesky {
 }
 
 /** (5) and (6). Line 10 of Algorithm 3 prints y'y where Appendix C rightly has y'Ãy. */
-function updateNoise(q: State, design: Design, products: Products): void {
+function updateNoise(q: State, design: Design, products: WeightedCrossProducts): void {
   const size = q.mean.length;
   let squares = residualSumOfSquares(design, q, products, effectsOf(q));
   for (let a = 0; a < size; a++) {
@@ -95,7 +95,7 @@ function updateNoise(q: State, design: Design, products: Products): void {
 }
 
 /** (7) and (8), one block after another. */
-function updateInclusion(q: State, { xx, xy }: Products): void {
+function updateInclusion(q: State, { xx, xy }: WeightedCrossProducts): void {
   const { owners } = q;
   q.blocks.forEach((_, block) => {
     let gain = 0;
@@ -140,7 +140,7 @@ function lowerBound(q: State, design: Design, logDeterminant: number, candidates
 }
 
 /** Runs to a local maximum of the bound, telling `onBound` its value at every iteration. */
-export function ascend(design: Design, start: Start, onBound?: (bound: number) => void): Approximation {
+export function ascend(design: Design, start: InitialModel, onBound?: (bound: number) => void): Approximation {
   const candidates = design.kept.reduce((count, isKept) => count + 1 - isKept, 0);
   const isLaplace = design.family === 'laplace';
   const unset = new Float64Array(0);

@@ -11,14 +11,14 @@ import type { Context } from '../../numerics/tasks';
 import { addColumn, addScaled, columnDot, columnProduct, dot } from '../../numerics/vectors';
 import { defineSampler, type Chain, type ChainAverages, type ChainState } from '../../solvers/chains/chain';
 import { sample } from '../../solvers/chains/sample';
-import { Reduction } from '../../solvers/linear-model';
+import { CovariateProjection } from '../../solvers/linear-model';
 import type { Posterior } from '../../solvers/posterior';
 import { planFor, prepareRegression, type Regression } from '../../solvers/scale-mixture/regression';
-import { NOISE_SHAPE, noiseScale, SLAB_VARIANCE, type Start } from './model';
+import { NOISE_SHAPE, noiseScale, SLAB_VARIANCE, type InitialModel } from './model';
 
 interface Input {
   regression: Regression;
-  start: Omit<Start, 'rowWeights'>;
+  start: Omit<InitialModel, 'rowWeights'>;
 }
 
 class GibbsChain implements Chain {
@@ -54,7 +54,7 @@ class GibbsChain implements Chain {
     this.sweeps++;
   }
 
-  state(): ChainState {
+  snapshot(): ChainState {
     const columns = new Int32Array(columnsOfBlocks(this.input.regression.blockStarts, this.included));
     const values = Float64Array.from(columns, (j) => this.coefficients[j]);
     const sigma = Math.sqrt(this.variance);
@@ -114,12 +114,12 @@ export function gibbsPosterior(
   draws: number | undefined,
   context: Context,
 ): Posterior {
-  const reduction = new Reduction(design);
-  const regression = prepareRegression(reduction.model, context);
+  const projection = new CovariateProjection(design);
+  const regression = prepareRegression(projection.model, context);
   const { logitRho, noisePrecision, noiseScale: scale } = start;
-  const blocks = start.blocks.map((block) => reduction.blocks.indexOf(block));
+  const blocks = start.blocks.map((block) => projection.blocks.indexOf(block));
   const input = { regression, start: { logitRho, noisePrecision, noiseScale: scale, blocks } };
-  return reduction.restorePosterior(
+  return projection.restorePosterior(
     sample(gibbsSampler, input, planFor(regression, ['log σ'], draws), context),
     context.seed,
   );

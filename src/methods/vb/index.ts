@@ -1,18 +1,18 @@
 import { z } from 'zod';
 import type { Design } from '../../data/design';
-import { formatCount } from '../../model/format';
 import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
+import { formatCount } from '../../presentation/format';
 import { uncorrelatedContrasts } from '../../solvers/factors/bases';
 import { inBasis } from '../in-basis';
 import { defineMethod, type Fit, type MethodContext } from '../method';
 import { accuracyDetail } from './accuracy';
 import { ascend, MOST_ITERATIONS } from './ascent';
 import { gibbsPosterior } from './gibbs';
-import { PAPER_NOISE_SCALE, type Approximation, type Start } from './model';
+import { PAPER_NOISE_SCALE, type Approximation, type InitialModel } from './model';
 import { reportDownWeighted } from './outliers';
 import { pathOf, posteriorOf } from './posterior';
-import { FIRST_PRECISION, selectedBlocks, Tuning } from './tuning';
+import { FIRST_PRECISION, PriorTuning, selectedBlocks } from './tuning';
 import { withoutWildRows } from './wild-rows';
 
 /** From w = 1 the first iterations invert a p × p matrix. */
@@ -55,7 +55,7 @@ function checkTogether({ family, x }: Design, { logitRho, compare, draws }: Sett
 function ascendFromFull(design: Design, logitRho: number, { progress }: MethodContext): Approximation {
   const blocks = Array.from(design.kept.keys()).filter((block) => !design.kept[block]);
   const start = { logitRho, blocks, noisePrecision: FIRST_PRECISION, rowWeights: null };
-  const run = (from: Start): Approximation => ascend(design, from, () => progress('Raising the bound'));
+  const run = (from: InitialModel): Approximation => ascend(design, from, () => progress('Raising the bound'));
   const interpolates = (columns: number): boolean => columns + 1 >= Math.min(design.x.rows, design.observations);
   if (!interpolates(design.x.columns)) return run(start);
   // A model that fits any response says nothing of the noise, and without the paper's B it would report none.
@@ -83,7 +83,7 @@ function fitVariational(whole: Design, settings: Settings, context: MethodContex
   const { logitRho, compare, draws } = settings;
   const trimmed = whole.family === 'laplace' ? withoutWildRows(whole, context) : null;
   const design = trimmed?.design ?? whole;
-  const tuning = new Tuning(design, context);
+  const tuning = new PriorTuning(design, context);
   const { fits, chosen: q } =
     logitRho === undefined
       ? tuning.tunedPath(trimmed?.best)

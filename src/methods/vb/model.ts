@@ -21,7 +21,7 @@ export const HUBER_CORNER = 1.5;
 export const LOGIT_GRID = Array.from({ length: 50 }, (_, i) => -15 + (20 * i) / 49);
 
 /** Where the iteration starts. The listed blocks have w = 1, and the others w = 0. */
-export interface Start {
+export interface InitialModel {
   logitRho: number;
   blocks: number[];
   /** τ = E 1/σ² */
@@ -36,7 +36,7 @@ export interface Start {
  * The q-densities. A block with w = 0 keeps its prior and adds only log(1 - ρ) to the bound, so it is left out.
  * The terms are the intercept and then `columns`; `mean` and `covariance` are μ and Σ over them.
  */
-export interface Approximation extends Start {
+export interface Approximation extends InitialModel {
   /** w, for each of `blocks`. */
   inclusion: number[];
   /** The adjustment covariates, then the columns of `blocks`. */
@@ -70,7 +70,10 @@ export function effectsOf(q: Pick<Approximation, 'owners' | 'inclusion' | 'mean'
  * B. Twice this is added to every residual sum of squares, so the paper's 0.01 is a floor on the noise. The usual one is
  * the size of rounding error, which still leaves an exact fit a proper posterior.
  */
-export function noiseScale({ observations }: Pick<Design, 'observations'>, start: Pick<Start, 'noiseScale'>): number {
+export function noiseScale(
+  { observations }: Pick<Design, 'observations'>,
+  start: Pick<InitialModel, 'noiseScale'>,
+): number {
   return start.noiseScale ?? (RESIDUAL_FLOOR * (observations - 1)) / 2;
 }
 

@@ -1,6 +1,6 @@
-import { formatCount, formatList } from '../../model/format';
 import { range } from '../../numerics/arrays';
 import { log } from '../../numerics/elementary';
+import { formatCount, formatList } from '../../presentation/format';
 import type { Fit } from '../method';
 import type { Approximation } from './model';
 import type { Trimmed } from './wild-rows';

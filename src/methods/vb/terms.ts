@@ -10,7 +10,7 @@ import type { Approximation } from './model';
 const CANCELLATION = 1e-4;
 
 /** X'ÃX, X'Ãy and y'Ãy over the terms, where Ã also counts the rows' own weights. */
-export interface Products {
+export interface WeightedCrossProducts {
   xx: Float64Array;
   xy: Float64Array;
   yy: number;
@@ -31,7 +31,12 @@ function termsOf({ x }: Design, columns: number[]): Matrix {
 }
 
 /** The columns are centred, so the intercept is orthogonal to them. */
-function storedProducts({ x, y, observations }: Design, stored: Matrix, columns: number[], weights: Vector): Products {
+function storedProducts(
+  { x, y, observations }: Design,
+  stored: Matrix,
+  columns: number[],
+  weights: Vector,
+): WeightedCrossProducts {
   const size = columns.length + 1;
   const xx = new Float64Array(size * size);
   xx[0] = observations;
@@ -42,7 +47,7 @@ function storedProducts({ x, y, observations }: Design, stored: Matrix, columns:
   return { xx, xy: Float64Array.of(0, ...columns.map((j) => columnDot(x, j, weights))), yy: dot(weights, y) };
 }
 
-export function productsOf(design: Design, columns: number[], rowWeights: Float64Array | null): Products {
+export function productsOf(design: Design, columns: number[], rowWeights: Float64Array | null): WeightedCrossProducts {
   return scoped(() => {
     const weights = totalWeights(design, rowWeights);
     if (design.gram && !rowWeights) return storedProducts(design, design.gram, columns, weights);
@@ -73,7 +78,7 @@ export function residualsOf(design: Design, columns: number[], coefficients: Flo
 export function residualSumOfSquares(
   design: Design,
   { columns, rowWeights }: Pick<Approximation, 'columns' | 'rowWeights'>,
-  { xx, xy, yy }: Products,
+  { xx, xy, yy }: WeightedCrossProducts,
   coefficients: Float64Array,
 ): number {
   let squares = yy;

@@ -7,7 +7,7 @@ import type { Context } from '../../numerics/tasks';
 import { sizeLimitWarning } from '../../solvers/size-limit';
 import { ascend } from './ascent';
 import { bestLogitRho, LOGIT_GRID, logModelPrior, type Approximation } from './model';
-import { Screen } from './screen';
+import { StartSearch } from './start-search';
 
 /** τ⁽⁰⁾ */
 export const FIRST_PRECISION = 1000;
@@ -22,24 +22,24 @@ export const selectedBlocks = (q: Approximation): number[] => q.blocks.filter((_
 const higher = (a: Approximation, b: Approximation): Approximation => (b.bound > a.bound + LEAST_IMPROVEMENT ? b : a);
 
 /** Along logit ρ, sparsest first. */
-export interface Fits {
+export interface ApproximationPath {
   fits: Approximation[];
   chosen: Approximation;
 }
 
-export class Tuning {
-  private readonly screen: Screen;
+export class PriorTuning {
+  private readonly screen: StartSearch;
   private readonly tried = new Map<string, Approximation>();
 
   constructor(
     private readonly design: Design,
     private readonly context: Context,
   ) {
-    this.screen = new Screen(design, null, context.workers);
+    this.screen = new StartSearch(design, null, context.workers);
   }
 
   /** The path through the best model, on which a better one may yet turn up. */
-  tunedPath(best: Approximation = this.best()): Fits {
+  tunedPath(best: Approximation = this.best()): ApproximationPath {
     const { fits, chosen } = this.pathThrough(best);
     return { fits, chosen: fits.reduce(higher, chosen) };
   }
@@ -81,10 +81,10 @@ export class Tuning {
   }
 
   /** Fits along the grid of logit ρ, outwards from `centre`, each starting from its neighbour. */
-  pathThrough(centre: Approximation): Fits {
+  pathThrough(centre: Approximation): ApproximationPath {
     const { design, context } = this;
     let done = 0;
-    const walk = (screen: Screen, grid: number[]): Approximation[] => {
+    const walk = (screen: StartSearch, grid: number[]): Approximation[] => {
       const fits: Approximation[] = [];
       for (const logitRho of grid) {
         context.progress('Tracing the path', done++ / LOGIT_GRID.length);
@@ -138,7 +138,9 @@ export class Tuning {
     return logModelPrior(size, count, bestLogitRho(size, count));
   };
 
-  private withScreen<T>(near: Approximation, use: (screen: Screen) => T): T {
-    return near.rowWeights ? scoped(() => use(new Screen(this.design, near, this.context.workers))) : use(this.screen);
+  private withScreen<T>(near: Approximation, use: (screen: StartSearch) => T): T {
+    return near.rowWeights
+      ? scoped(() => use(new StartSearch(this.design, near, this.context.workers)))
+      : use(this.screen);
   }
 }

@@ -12,7 +12,7 @@ import { sum } from '../../numerics/vectors';
 import { medianResiduals, rowsFittedAlone } from './median-regression';
 import { effectsOf, type Approximation } from './model';
 import { fittedValues } from './terms';
-import { Tuning } from './tuning';
+import { PriorTuning } from './tuning';
 
 const MOST_ROUNDS = 10;
 /** The weight of a row that is set aside. At 0, a kept level with no other row would make the fit singular. */
@@ -79,7 +79,7 @@ function wildRowsOf(design: Design, fitted: Fitted, known: number[] | null, cont
   if (far.length === 0 || far.join() === known?.join()) return far;
   return scoped(() => {
     const pulledIn = residuals.map((residual, i) => fitted.values[i] + Math.max(-limit, Math.min(residual, limit)));
-    const found = new Tuning(trimmed(design, pulledIn, []).design, context).best().columns;
+    const found = new PriorTuning(trimmed(design, pulledIn, []).design, context).best().columns;
     const columns = [...new Set([...fitted.columns, ...found])];
     // No other row can vouch for these.
     const alone = rowsFittedAlone(design, columns, far);
@@ -99,7 +99,7 @@ export function withoutWildRows(design: Design, context: Context): Trimmed & { b
   for (const seen = new Set<string>(); ;) {
     seen.add(wildRows.join());
     const rest = without(design, wildRows, fitted);
-    const best = scoped(() => new Tuning(rest.design, context).best());
+    const best = scoped(() => new PriorTuning(rest.design, context).best());
     const q = rest.restore(best);
     fitted = { columns: q.columns, values: fittedValues(design, q.columns, effectsOf(q)) };
     wildRows = wildRowsOf(design, fitted, wildRows, context);

@@ -1,5 +1,5 @@
-import { addProduct, at, columnAt, get, index, set, total } from './lanes';
 import { leastSigned } from './extremes';
+import { addProduct, at, columnAt, get, index, set, total } from './lanes';
 import { dot, shiftAndScale, sum, weightedDot } from './vectors';
 
 /** out[a] = X[:, which[a]]'v, four columns at a time so that they share the loads of v. */

@@ -28,13 +28,13 @@ export interface ChainAverages {
 export interface Chain {
   /** Moves on by one draw. */
   step(): void;
-  state(): ChainState;
+  snapshot(): ChainState;
   /** Called several times in the warm-up, last at its end. A chain may tune itself here, and restarts its averages. */
   adapt?(): void;
   averages?(): ChainAverages;
 }
 
-export interface Batch {
+export interface ChainDraws {
   draws: Draw[];
   monitored: number[][];
 }
@@ -49,14 +49,14 @@ export interface Totals {
 
 export type Order = { warmUp: number } | { steps: number; thinning: number } | 'totals';
 
-export interface Start<Input> {
+export interface ChainStart<Input> {
   input: Input;
   width: number;
   seed: number;
   index: number;
 }
 
-export type Sampler<Input> = Actor<Start<Input>, Order, Batch | Totals | null>;
+export type Sampler<Input> = Actor<ChainStart<Input>, Order, ChainDraws | Totals | null>;
 
 /** Runs one chain on behalf of `sample`. Every draw counts in the totals, though thinning may store only some. */
 class Recorder {
@@ -83,12 +83,12 @@ class Recorder {
     return null;
   }
 
-  advance(steps: number, thinning: number): Batch {
-    const batch: Batch = { draws: [], monitored: [] };
+  advance(steps: number, thinning: number): ChainDraws {
+    const batch: ChainDraws = { draws: [], monitored: [] };
     const store = new DrawStore();
     for (let i = 0; i < steps; i++) {
       this.chain.step();
-      const state = this.chain.state();
+      const state = this.chain.snapshot();
       this.add(state);
       if (this.steps++ % thinning !== 0) continue;
       batch.draws.push(store.copy(state, this.everyColumn));
@@ -140,7 +140,7 @@ export function defineSampler<Input>(
   name: string,
   start: (input: Input, random: Random, index: number) => Chain,
 ): Sampler<Input> {
-  return defineActor(name, ({ input, width, seed, index }: Start<Input>) => {
+  return defineActor(name, ({ input, width, seed, index }: ChainStart<Input>) => {
     const recorder = new Recorder(start(input, new Random(seed, name, index), index), width);
     return (order: Order) => {
       if (order === 'totals') return recorder.finish();

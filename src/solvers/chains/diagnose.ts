@@ -3,7 +3,7 @@ import { segment, vectorOf, type Vector } from '../../numerics/arrays';
 import { mixing, type Mixing } from '../../numerics/convergence';
 import { scoped } from '../../numerics/heap';
 import { drawnShares, eachSeries } from '../draw-series';
-import type { Batch } from './chain';
+import type { ChainDraws } from './chain';
 
 export const RHAT_LIMIT = 1.01;
 /** Enough to know a probability to ±0.025, and an interval's end to about a seventh of a standard deviation. */
@@ -19,7 +19,7 @@ export interface Diagnosis {
 }
 
 /** Judges every coefficient that is drawn often enough, its being in or out, and the monitored quantities. */
-export function diagnose(chains: Batch[], width: number): Diagnosis {
+export function diagnose(chains: ChainDraws[], width: number): Diagnosis {
   const length = chains[0].draws.length;
   const draws = chains.flatMap((chain) => chain.draws);
   const ess = new Float64Array(width).fill(NaN);
@@ -56,7 +56,7 @@ export function diagnose(chains: Batch[], width: number): Diagnosis {
   };
 }
 
-export function traces(chains: Batch[], monitors: string[]): Diagnostics['traces'] {
+export function traces(chains: ChainDraws[], monitors: string[]): Diagnostics['traces'] {
   const stride = Math.ceil(chains[0].monitored.length / TRACE_POINTS);
   const thinned = chains.map(({ monitored }) => monitored.filter((_, d) => d % stride === 0));
   return monitors.map((label, m) => ({

@@ -2,7 +2,7 @@ import { range } from '../../numerics/arrays';
 import { squared } from '../../numerics/elementary';
 import type { Context, Group } from '../../numerics/tasks';
 import type { Posterior } from '../posterior';
-import type { Batch, Order, Sampler, Totals } from './chain';
+import type { ChainDraws, Order, Sampler, Totals } from './chain';
 import { diagnose, ESS_TARGET, traces, type Diagnosis } from './diagnose';
 
 export const CHAINS = 4;
@@ -17,7 +17,7 @@ const MOST_STORED_VALUES = 8e6;
 const MOST_STORED_DRAWS = 24_000;
 const LEAST_STORED_DRAWS = 2_000;
 
-export interface Plan {
+export interface SamplingPlan {
   /** The number of coefficients. */
   width: number;
   /** Labels for `ChainState.monitored`. */
@@ -34,17 +34,17 @@ export interface Plan {
 
 /** The draws so far of all chains, thinned more as they grow. */
 class History {
-  readonly chains: Batch[] = range(CHAINS).map(() => ({ draws: [], monitored: [] }));
+  readonly chains: ChainDraws[] = range(CHAINS).map(() => ({ draws: [], monitored: [] }));
   steps = 0;
   private thinning = 1;
   valuesPerDraw = 0;
 
-  constructor(private readonly group: Group<Order, Batch | Totals | null>) {}
+  constructor(private readonly group: Group<Order, ChainDraws | Totals | null>) {}
 
   advance(steps: number, total: number): void {
     const room = Math.max(LEAST_STORED_DRAWS, Math.min(MOST_STORED_DRAWS, MOST_STORED_VALUES / this.valuesPerDraw));
     while ((CHAINS * total) / this.thinning > room) this.halve();
-    const batches = this.group.ask({ steps, thinning: this.thinning }) as Batch[];
+    const batches = this.group.ask({ steps, thinning: this.thinning }) as ChainDraws[];
     batches.forEach(({ draws, monitored }, c) => {
       this.chains[c].draws.push(...draws);
       this.chains[c].monitored.push(...monitored);
@@ -71,7 +71,7 @@ class History {
   }
 }
 
-function firstTotal({ stepCost }: Plan): number {
+function firstTotal({ stepCost }: SamplingPlan): number {
   return Math.round(Math.min(Math.max(FIRST_ROUND.cost / stepCost, FIRST_ROUND.least), FIRST_ROUND.most));
 }
 
@@ -81,7 +81,7 @@ function nextTotal(steps: number, { convergence }: Diagnosis): number {
   return Math.ceil(steps * Math.min(Math.max(shortfall, 1.4), 3));
 }
 
-function runToConvergence(history: History, plan: Plan, { progress }: Context): Diagnosis {
+function runToConvergence(history: History, plan: SamplingPlan, { progress }: Context): Diagnosis {
   const { draws, mostDraws } = plan;
   const cap = (): number =>
     Math.ceil((draws ?? (typeof mostDraws === 'number' ? mostDraws : mostDraws(history.valuesPerDraw))) / CHAINS);
@@ -142,7 +142,7 @@ function moments(
 }
 
 /** Runs several chains, in parallel where that pays, and pools them. `convergence` says whether to trust the result. */
-export function sample<Input>(sampler: Sampler<Input>, input: Input, plan: Plan, context: Context): Posterior {
+export function sample<Input>(sampler: Sampler<Input>, input: Input, plan: SamplingPlan, context: Context): Posterior {
   const starts = range(CHAINS).map((index) => ({ input, width: plan.width, seed: context.seed, index }));
   const cost = plan.stepCost * (CHAINS * plan.warmUp + (plan.draws ?? CHAINS * firstTotal(plan)));
   const group = context.workers.open(sampler, starts, { cost });

@@ -27,7 +27,7 @@ export class Scorer {
    * Of the last proposed block, if it is a single column, and otherwise NaN: E β² were it added, the share of its
    * variance that the model leaves unexplained, and its product with the model's residual.
    */
-  readonly findings = { meanSquare: NaN, novelty: NaN, score: NaN };
+  readonly moments = { meanSquare: NaN, unexplainedShare: NaN, score: NaN };
 
   private readonly factor: Cholesky;
   /** L⁻¹X'y, whose squared length is `explained`. */
@@ -64,11 +64,11 @@ export class Scorer {
   /** The log Bayes factor for adding a block that is not in the model; -∞ if it cannot enter. `accept` then adds it. */
   propose(block: number): number {
     const { blockStarts, squaredNorms, xy, products, observations, degreesOfFreedom } = this.statistics;
-    const { factor, row, whitened, columns, proposal, shrinkage, findings } = this;
+    const { factor, row, whitened, columns, proposal, shrinkage, moments } = this;
     const start = blockStarts[block];
     const end = blockStarts[block + 1];
     proposal.block = -1;
-    findings.meanSquare = findings.novelty = findings.score = NaN;
+    moments.meanSquare = moments.unexplainedShare = moments.score = NaN;
     if (this.size + end - start > this.capacity) return -Infinity;
     if (++this.proposals % PROPOSALS_PER_REVIEW === 0) this.storeDemandedProducts();
 
@@ -94,18 +94,18 @@ export class Scorer {
     const residual = this.residualAt(explained, shrinkage);
     if (end - start === 1) {
       const meanSquare = shrinkage * (explained - this.explained) + residual / degreesOfFreedom;
-      findings.meanSquare = (shrinkage * meanSquare) / proposal.pivot;
-      findings.novelty = (proposal.pivot - this.ridge) / observations;
-      findings.score = whitened[this.size] * Math.sqrt(proposal.pivot);
+      moments.meanSquare = (shrinkage * meanSquare) / proposal.pivot;
+      moments.unexplainedShare = (proposal.pivot - this.ridge) / observations;
+      moments.score = whitened[this.size] * Math.sqrt(proposal.pivot);
     }
     const gain = degreesOfFreedom * log(this.residual() / residual);
     return 0.5 * (gain - logDeterminant - (end - start) * this.logCostPerColumn);
   }
 
-  /** About what `propose` would give for a column with these findings. */
-  approximate(score: number, novelty: number): number {
+  /** About what `propose` would give for a column with these moments. */
+  approximate(score: number, unexplainedShare: number): number {
     const { observations, degreesOfFreedom } = this.statistics;
-    const pivot = Math.max(novelty, DEPENDENT) * observations + this.ridge;
+    const pivot = Math.max(unexplainedShare, DEPENDENT) * observations + this.ridge;
     const share = (this.shrinkage * score * score) / (pivot * this.residual());
     const cost = this.logCostPerColumn + (this.kind === 'normal' ? log(pivot) : 0);
     return 0.5 * (degreesOfFreedom * share * (1 + share / 2) - cost);

@@ -7,7 +7,7 @@ import type { Statistics } from '../collapsed/statistics';
 import type { CorrelatedPair } from '../correlated-pairs';
 import { Contrasts, type Contrast } from './contrasts';
 import { grow } from './initial-model';
-import { LinearWalker } from './linear-walker';
+import { LinearState } from './linear-state';
 
 /** Log odds that no method's own prior would overturn. */
 const DECISIVE = 10;
@@ -30,26 +30,26 @@ export function contrastStart(statistics: Statistics, pairs: CorrelatedPair[], s
   return scoped(() => {
     const random = new Random(seed, 'contrasts');
     const prior = betaBinomialPrior(count, 1, Math.sqrt(count));
-    const walker = new LinearWalker(statistics, normalSlab(statistics.observations), random);
-    const novelty = new Float64Array(count).fill(1);
-    grow(walker, prior, novelty, random);
-    const search = new Contrasts(walker, prior, pairs, random);
+    const state = new LinearState(statistics, normalSlab(statistics.observations), random);
+    const unexplainedShare = new Float64Array(count).fill(1);
+    grow(state, prior, unexplainedShare, random);
+    const search = new Contrasts(state, prior, pairs, random);
     // Among few columns one half can get in by luck, which a method with a sparser prior would not have.
     const grown = search.held();
     const entered = search.enter(true);
-    if (entered.length > 0) grow(walker, prior, novelty, random);
-    const contrasts = [...grown, ...entered].filter(({ first, second }) => walker.has(first) && walker.has(second));
+    if (entered.length > 0) grow(state, prior, unexplainedShare, random);
+    const contrasts = [...grown, ...entered].filter(({ first, second }) => state.has(first) && state.has(second));
     if (contrasts.length === 0) return null;
     const decisive = contrasts.some(({ first, second }) => {
-      let logOdds = walker.withdraw(second) + prior[walker.blocks.length];
-      logOdds += walker.withdraw(first) + prior[walker.blocks.length];
-      walker.restore();
-      walker.reinstate(second);
+      let logOdds = state.withdraw(second) + prior[state.blocks.length];
+      logOdds += state.withdraw(first) + prior[state.blocks.length];
+      state.restore();
+      state.reinstate(second);
       return logOdds > DECISIVE;
     });
-    walker.refresh();
-    const { size, columns, values, sigma } = walker.state();
-    const blocks = [...walker.blocks];
+    state.refresh();
+    const { size, columns, values, sigma } = state.snapshot();
+    const blocks = [...state.blocks];
     return { contrasts, decisive, blocks, columns: columns.slice(0, size), values: values.slice(0, size), sigma };
   });
 }

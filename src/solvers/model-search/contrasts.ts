@@ -9,7 +9,7 @@ import type { Random } from '../../numerics/random';
 import type { ModelPrior } from '../collapsed/model-prior';
 import { LOG_SCALE_STEP } from '../collapsed/slab';
 import { columnLengths, type CorrelatedPair } from '../correlated-pairs';
-import { LOG_WILLINGNESS, type Walker } from './walker';
+import { LOG_WILLINGNESS, type ModelState } from './model-state';
 
 /** Two columns make a contrast if together they explain this many times the sum of what each does alone. */
 const SYNERGY = 1.5;
@@ -36,32 +36,32 @@ export interface Flip {
   accepted: boolean;
 }
 
-/** Finds contrasts that the walker's model lacks, and moves them in and out. */
+/** Finds contrasts that the state's model lacks, and moves them in and out. */
 export class Contrasts {
   private readonly blockOf: Int32Array;
 
   constructor(
-    private readonly walker: Walker,
+    private readonly state: ModelState,
     private readonly prior: ModelPrior,
     private readonly pairs: CorrelatedPair[],
     private readonly random: Random,
   ) {
-    this.blockOf = blockOfColumns(walker.blockStarts);
+    this.blockOf = blockOfColumns(state.blockStarts);
   }
 
   /** The contrasts that the model's residual speaks for most, the best first. */
   promising(pairs: CorrelatedPair[] = this.pairs, bonus = 0): Contrast[] {
-    const { walker, prior, blockOf } = this;
+    const { state, prior, blockOf } = this;
     const scores = new Float64Array(blockOf.length).fill(NaN);
-    const scoreOf = (j: number): number => (Number.isNaN(scores[j]) ? (scores[j] = walker.zScore(j)) : scores[j]);
-    const logPriorOdds = prior[walker.blocks.length] + prior[walker.blocks.length + 1];
+    const scoreOf = (j: number): number => (Number.isNaN(scores[j]) ? (scores[j] = state.zScore(j)) : scores[j]);
+    const logPriorOdds = prior[state.blocks.length] + prior[state.blocks.length + 1];
     const found: (Contrast & { joint: number })[] = [];
     for (const { first, second, correlation } of pairs) {
-      if (walker.has(blockOf[first]) || walker.has(blockOf[second])) continue;
+      if (state.has(blockOf[first]) || state.has(blockOf[second])) continue;
       const [a, b] = [scoreOf(first), scoreOf(second)];
       // The score statistic of both columns.
       const joint = (a * a + b * b - 2 * correlation * a * b) / Math.max(1 - correlation * correlation, LEAST_UNSHARED);
-      if (joint > SYNERGY * (a * a + b * b) && walker.gainOf(joint) + logPriorOdds + bonus > 0)
+      if (joint > SYNERGY * (a * a + b * b) && state.gainOf(joint) + logPriorOdds + bonus > 0)
         found.push({ first: blockOf[first], second: blockOf[second], correlation, joint });
     }
     return found.sort((a, b) => b.joint - a.joint).slice(0, MOST_CANDIDATES);
@@ -69,23 +69,23 @@ export class Contrasts {
 
   /** The correlated pairs that are in the model, and so may be able to leave only together. */
   present(): Contrast[] {
-    const { walker, blockOf } = this;
+    const { state, blockOf } = this;
     return this.pairs
-      .filter(({ first, second }) => walker.has(blockOf[first]) && walker.has(blockOf[second]))
+      .filter(({ first, second }) => state.has(blockOf[first]) && state.has(blockOf[second]))
       .map(({ first, second, correlation }) => ({ first: blockOf[first], second: blockOf[second], correlation }));
   }
 
   /** Those of the `present` pairs that matter only together, however they came in. */
   held(): Contrast[] {
-    const { walker, blockOf } = this;
+    const { state, blockOf } = this;
     return this.pairs.flatMap((pair) => {
       const [first, second] = [blockOf[pair.first], blockOf[pair.second]];
-      if (!walker.has(first) || !walker.has(second)) return [];
-      walker.withdraw(second);
-      walker.withdraw(first);
+      if (!state.has(first) || !state.has(second)) return [];
+      state.withdraw(second);
+      state.withdraw(first);
       const found = this.promising([pair]);
-      walker.restore();
-      walker.reinstate(second);
+      state.restore();
+      state.reinstate(second);
       return found;
     });
   }
@@ -109,42 +109,42 @@ export class Contrasts {
    * coefficients, so the slab widens as it enters and narrows as it leaves, by a `share` of the most that it could need.
    */
   flip(contrast: Contrast, share = Math.max(2 * this.random.uniform() - 1, 0), bonus = 0): Flip | null {
-    const wasIn = this.walker.has(contrast.first);
-    if (wasIn !== this.walker.has(contrast.second)) return null;
+    const wasIn = this.state.has(contrast.first);
+    if (wasIn !== this.state.has(contrast.second)) return null;
     const widest = WIDENING / Math.max(1 - Math.abs(contrast.correlation), LEAST_UNSHARED);
     const steps = Math.round((share * log(widest)) / LOG_SCALE_STEP);
     return wasIn ? this.drop(contrast, steps) : this.add(contrast, steps, bonus);
   }
 
   private add({ first, second }: Contrast, steps: number, bonus: number): Flip {
-    const { walker, prior } = this;
-    const widening = walker.shiftScale(steps);
+    const { state, prior } = this;
+    const widening = state.shiftScale(steps);
     if (widening === null) return { logRatio: -Infinity, accepted: false };
-    let logRatio = widening + walker.propose(first) + prior[walker.blocks.length];
+    let logRatio = widening + state.propose(first) + prior[state.blocks.length];
     if (logRatio > -Infinity) {
-      walker.accept();
-      logRatio += walker.propose(second) + prior[walker.blocks.length];
+      state.accept();
+      logRatio += state.propose(second) + prior[state.blocks.length];
       if (this.accepts(logRatio + bonus)) {
-        walker.accept();
+        state.accept();
         return { logRatio, accepted: true };
       }
-      walker.withdraw(first);
+      state.withdraw(first);
     }
-    walker.shiftScale(-steps);
+    state.shiftScale(-steps);
     return { logRatio, accepted: false };
   }
 
   /** The steps of `add`, backwards. */
   private drop({ first, second }: Contrast, steps: number): Flip {
-    const { walker, prior } = this;
-    let logRatio = -walker.withdraw(second) - prior[walker.blocks.length];
-    logRatio -= walker.withdraw(first) + prior[walker.blocks.length];
-    const narrowing = walker.shiftScale(-steps);
+    const { state, prior } = this;
+    let logRatio = -state.withdraw(second) - prior[state.blocks.length];
+    logRatio -= state.withdraw(first) + prior[state.blocks.length];
+    const narrowing = state.shiftScale(-steps);
     logRatio += narrowing ?? -Infinity;
     if (this.accepts(logRatio)) return { logRatio, accepted: true };
-    if (narrowing !== null) walker.shiftScale(steps);
-    walker.restore();
-    walker.reinstate(second);
+    if (narrowing !== null) state.shiftScale(steps);
+    state.restore();
+    state.reinstate(second);
     return { logRatio, accepted: false };
   }
 
@@ -154,25 +154,25 @@ export class Contrasts {
 
   /** Tries a few widths of the slab to bring a contrast in, or out, and says whether that moved it. */
   private insist(contrast: Contrast, inwards: boolean): boolean {
-    const { walker } = this;
-    if (walker.has(contrast.first) === inwards) return false;
+    const { state } = this;
+    if (state.has(contrast.first) === inwards) return false;
     if (!OPENING_SHARES.some((share) => this.flip(contrast, share, OPENING_BONUS)?.accepted)) return false;
-    walker.settle?.();
-    walker.refresh();
+    state.settle?.();
+    state.refresh();
     return true;
   }
 
   /** Each half of a contrast between looser copies shows a little alone, so such pairs are sought from the best columns. */
   private pairsOfLeads(): CorrelatedPair[] {
-    const { walker } = this;
-    const { x, whole, stored } = walker.products;
-    const scores = Float64Array.from(this.blockOf, (block, j) => (walker.has(block) ? 0 : walker.zScore(j)));
+    const { state } = this;
+    const { x, whole, stored } = state.products;
+    const scores = Float64Array.from(this.blockOf, (block, j) => (state.has(block) ? 0 : state.zScore(j)));
     const sizes = scores.map(Math.abs);
     const least = sizes.toSorted()[Math.max(sizes.length - LEADS, 0)];
     const leads = Array.from(sizes.keys())
       .filter((j) => sizes[j] >= least && sizes[j] > 0)
       .slice(0, LEADS);
-    const lengths = columnLengths(walker.products);
+    const lengths = columnLengths(state.products);
     const pairs: CorrelatedPair[] = [];
     const offer = (first: number, second: number, product: number): void => {
       const correlation = product / (lengths[first] * lengths[second]);

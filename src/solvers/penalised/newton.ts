@@ -4,10 +4,10 @@ import { uninitialised, type Vector } from '../../numerics/arrays';
 import { dot } from '../../numerics/vectors';
 import type { ActiveSet } from './active-set';
 import type { ColumnPenalties } from './column-penalties';
-import { Departure } from './departure';
 import type { Loss } from './loss';
 import type { Penalty } from './penalties';
 import { Secants } from './secants';
+import { StepSnapshot } from './step-snapshot';
 import type { WorkingSet } from './working-set';
 
 /** Minimises loss + penalty over the columns of the working set. */
@@ -16,7 +16,7 @@ export class Newton {
   /** The loss of the intercept alone, which is where `active` starts. */
   readonly nullLoss: number;
   private readonly secants: Secants;
-  private readonly start: Departure;
+  private readonly start: StepSnapshot;
   /** Minus the objective's gradient over the active set. */
   private readonly descent: Vector;
   private readonly direction: Vector;
@@ -33,7 +33,7 @@ export class Newton {
   ) {
     const { length } = active.columns;
     this.secants = new Secants(active);
-    this.start = new Departure(length - 1);
+    this.start = new StepSnapshot(length - 1);
     [this.descent, this.direction] = [uninitialised(length), uninitialised(length)];
     this.nullLoss = this.lossValue = loss.moveTo(active);
     active.refresh();

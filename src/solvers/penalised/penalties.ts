@@ -1,4 +1,4 @@
-import type { Family } from '../../model/request';
+import type { FamilyId } from '../../model/request';
 import { squared } from '../../numerics/elementary';
 
 /**
@@ -19,7 +19,7 @@ export interface Penalty {
 const NO_COLUMNS = new Int32Array(0);
 
 /** Where nothing shrinks a coefficient, separated classes or a group of zero counts would drive it to infinity. */
-export function guardRidge(family: Family): number {
+export function guardRidge(family: FamilyId): number {
   return family === 'binomial' || family === 'poisson' ? 1e-6 : 0;
 }
 

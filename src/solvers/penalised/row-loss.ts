@@ -1,7 +1,7 @@
 import { column, vector, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
 import { addListedColumns, columnDots, columnVariances } from '../../numerics/columns';
 import { logLikelihood, type Derivatives, type Outcomes } from '../../numerics/likelihood';
-import { Screen, type Sketch } from '../../numerics/sketch';
+import { SafeScreening, type Sketch } from '../../numerics/sketch';
 import { addScaled, columnDot, dot, multiplyElements, shiftAndScale, sum } from '../../numerics/vectors';
 import { saturatedLikelihood } from '../validation/deviance';
 import type { Coefficients, ColumnList, Loss, Screener } from './loss';
@@ -70,7 +70,7 @@ export class RowLoss implements Loss {
   }
 
   screener(factors: Vector): Screener {
-    const screen = new Screen(this.sketch, factors);
+    const screen = new SafeScreening(this.sketch, factors);
     return (limit, near) => screen.columnsAbove(this.derivatives.score, limit, near);
   }
 

@@ -1,5 +1,5 @@
 // The rows that a penalised fit sees. A fold is the same X with smaller weights, some of them zero, so X is never copied.
-import type { Family } from '../../model/request';
+import type { FamilyId } from '../../model/request';
 import { matrix, range, vector, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
 import { squared } from '../../numerics/elementary';
 import { sketchOf, type Sketch } from '../../numerics/sketch';
@@ -10,7 +10,7 @@ import { addParts, productsOfAll, productsOfParts } from './products';
 
 /** A `Design` is one. The columns are standardised; the response may be fractional, and need not be centred. */
 export interface Data {
-  family: Family;
+  family: FamilyId;
   x: Matrix;
   y: Vector;
   weights: Vector | null;

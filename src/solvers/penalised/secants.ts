@@ -1,7 +1,7 @@
 import { uninitialised, type Vector } from '../../numerics/arrays';
 import { addScaled, dot } from '../../numerics/vectors';
 import type { ActiveSet } from './active-set';
-import type { Departure } from './departure';
+import type { StepSnapshot } from './step-snapshot';
 
 const REMEMBERED = 8;
 
@@ -46,7 +46,7 @@ export class Secants {
   }
 
   /** Learns from the step that led from `start` to the present coefficients, where minus the gradient is `descent`. */
-  record(start: Departure, descent: Vector): void {
+  record(start: StepSnapshot, descent: Vector): void {
     const { active, scratch } = this;
     const { positions, values, size, factorised } = active;
     this.followColumns();

@@ -32,7 +32,7 @@ export function logBayesFactor({ precision, score }: Evidence, variance: number,
  * way for it, and ends with a joint draw of those. This is exact: which others are integrated out depends only on their
  * own variances, on which the update conditions.
  */
-export class Coefficients {
+export class CoefficientSampler {
   readonly values: Float64Array;
   readonly variances: Float64Array;
   /** Each coefficient's conditional mean when it was last placed. */

@@ -5,7 +5,7 @@ import { scoped } from '../../numerics/heap';
 import { gram } from '../../numerics/products';
 import type { Context } from '../../numerics/tasks';
 import { columnProduct, dot, transposeTimes } from '../../numerics/vectors';
-import type { Plan } from '../chains/sample';
+import type { SamplingPlan } from '../chains/sample';
 import { sufficientStatistics } from '../collapsed/statistics';
 import { correlatedPairs, nearCopies, type CorrelatedPair } from '../correlated-pairs';
 import type { LinearModel } from '../linear-model';
@@ -68,6 +68,6 @@ export function plainSweepCost({ x }: Regression): number {
 }
 
 /** With the large coefficients integrated out, a sweep costs about twice a plain one. */
-export function planFor(regression: Regression, monitors: string[], draws: number | undefined): Plan {
+export function planFor(regression: Regression, monitors: string[], draws: number | undefined): SamplingPlan {
   return planSweeps(regression.x.columns, 2 * plainSweepCost(regression), monitors, draws);
 }

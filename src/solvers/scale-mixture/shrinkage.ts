@@ -9,10 +9,10 @@ import type { Context } from '../../numerics/tasks';
 import { addColumn, addScaled, dot } from '../../numerics/vectors';
 import { defineSampler, type Chain, type ChainState } from '../chains/chain';
 import { sample } from '../chains/sample';
-import { Reduction } from '../linear-model';
+import { CovariateProjection } from '../linear-model';
 import { startOfChain, type ContrastStart } from '../model-search/contrast-start';
 import type { Posterior } from '../posterior';
-import { Coefficients, type Evidence } from './coefficients';
+import { CoefficientSampler, type Evidence } from './coefficients';
 import { planFor, prepareRegression, type Regression } from './regression';
 import { RowSpace, sweepsPerVisit } from './row-space';
 
@@ -37,7 +37,7 @@ const MONITORS = ['log σ', 'log τ'];
 const STRETCHES = 4;
 
 class ShrinkageChain implements Chain {
-  private readonly coefficients: Coefficients;
+  private readonly coefficients: CoefficientSampler;
   /** τ² */
   private global: number;
   private readonly squaredNorm: number;
@@ -52,7 +52,7 @@ class ShrinkageChain implements Chain {
     warmUp: number,
     start: ContrastStart | null,
   ) {
-    this.coefficients = new Coefficients(regression, random, warmUp);
+    this.coefficients = new CoefficientSampler(regression, random, warmUp);
     this.squaredNorm = regression.observations - 1;
     this.smallFit = vector(regression.x.rows);
     this.sweepsPerVisit = sweepsPerVisit(regression);
@@ -70,7 +70,7 @@ class ShrinkageChain implements Chain {
     if (++this.sweeps % this.sweepsPerVisit === 0) scoped(() => this.updateJointly());
   }
 
-  state(): ChainState {
+  snapshot(): ChainState {
     const { values, means, sigma } = this.coefficients;
     const monitored = [log(sigma), log(this.global) / 2];
     return { size: values.length, columns: null, values, means, intercept: 0, sigma, monitored };
@@ -173,10 +173,10 @@ export function defineShrinkageSampler(
       new ShrinkageChain(prior, input.regression, random, input.warmUp, startOfChain(input.regression.start, index)),
   );
   return (design, draws, context) => {
-    const reduction = new Reduction(design);
-    const regression = prepareRegression(reduction.model, context);
+    const projection = new CovariateProjection(design);
+    const regression = prepareRegression(projection.model, context);
     const plan = planFor(regression, MONITORS, draws);
     const posterior = sample(sampler, { regression, warmUp: plan.warmUp }, plan, context);
-    return reduction.restorePosterior(posterior, context.seed);
+    return projection.restorePosterior(posterior, context.seed);
   };
 }

@@ -1,4 +1,4 @@
-import type { Family } from '../../model/request';
+import type { FamilyId } from '../../model/request';
 import { exp, log, log1p, squared } from '../../numerics/elementary';
 
 const timesLog = (value: number): number => (value > 0 ? value * log(value) : 0);
@@ -9,7 +9,7 @@ export function saturatedLikelihood(family: 'binomial' | 'poisson', y: number): 
 }
 
 /** One row's error at a linear predictor: squared, absolute for the Laplace family, and otherwise the deviance. */
-export function rowDeviance(family: Family, y: number, predictor: number): number {
+export function rowDeviance(family: FamilyId, y: number, predictor: number): number {
   if (family === 'gaussian') return squared(y - predictor);
   if (family === 'laplace') return Math.abs(y - predictor);
   const normaliser =

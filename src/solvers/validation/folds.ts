@@ -1,6 +1,6 @@
 // Divides cases among folds. A table of counts is divided as it would be with a row for each case.
 import { casesOfRows, type Subsample } from '../../data/cases';
-import type { Family } from '../../model/request';
+import type { FamilyId } from '../../model/request';
 import { Random } from '../../numerics/random';
 
 export const FOLDS = 10;
@@ -18,7 +18,7 @@ export interface Folds {
 }
 
 interface Responses {
-  family: Family;
+  family: FamilyId;
   y: ArrayLike<number>;
   weights?: ArrayLike<number> | null;
 }

@@ -1,9 +1,9 @@
 // The cap on the size of a path's models, and whether it was the cap that chose the model.
 import { caseCount } from '../../data/cases';
 import { isContinuous, keptColumns, type Design } from '../../data/design';
-import { formatCount } from '../../model/format';
 import type { Warning } from '../../model/warning';
 import { log } from '../../numerics/elementary';
+import { formatCount } from '../../presentation/format';
 import { firstLeast, LEAST_RESIDUAL, logChoose } from './criteria';
 
 /** Noise alone passes for a better model beyond the cap less often than this. */

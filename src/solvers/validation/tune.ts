@@ -1,11 +1,11 @@
 // Follows a penalised estimator's path over a design, and chooses a point on it.
 import { isContinuous, keptColumns, type Design } from '../../data/design';
-import { formatCount } from '../../model/format';
 import type { PathAxes } from '../../model/result';
 import type { Warning } from '../../model/warning';
 import { squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import type { Context } from '../../numerics/tasks';
+import { formatCount } from '../../presentation/format';
 import type { Path, PathPoint } from '../estimate';
 import { followPath, gridFrom, type Extent } from '../penalised/path';
 import { foldedSampleOf, sampleOf, type Sample } from '../penalised/sample';

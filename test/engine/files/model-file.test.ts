@@ -1,12 +1,12 @@
-import Ajv from 'ajv';
 import { appendFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import Ajv from 'ajv';
 import { format } from 'prettier';
 import { expect, test } from 'vitest';
-import { analyse } from '../../../src/analysis/analyse';
+import { analyse } from '../../../src/analysis/fit/analyse';
 import { openModel, predictFile, saveModel } from '../../../src/engine/files/model-file';
 import { hashFile, readTableFile } from '../../../src/engine/files/table-file';
 import { Refusal } from '../../../src/model/refusal';
-import { parseSavedModel, savedFormat, savedModelJsonSchema } from '../../../src/model/saved';
+import { parseSavedModel, savedFormat, savedModelJsonSchema } from '../../../src/model/stored/saved';
 import { quietContext } from '../../../src/numerics/tasks';
 import { csvOf, records, trial } from '../../analysis/tables';
 import { temporaryFolder } from './folder';

@@ -1,7 +1,7 @@
 // Enumerations too large for one batch, against a Cholesky factorisation of every model; and all but exact fits.
 import { expect, test } from 'vitest';
-import { enumerate } from '../../../src/methods/spike-slab/enumerate';
 import { spikeSlab } from '../../../src/methods/spike-slab';
+import { enumerate } from '../../../src/methods/spike-slab/enumerate';
 import { column, range, uninitialised } from '../../../src/numerics/arrays';
 import { quietContext } from '../../../src/numerics/tasks';
 import { betaBinomialPrior } from '../../../src/solvers/collapsed/model-prior';
@@ -9,7 +9,7 @@ import { Scorer } from '../../../src/solvers/collapsed/scorer';
 import { coarsened } from '../../../src/solvers/collapsed/slab';
 import { sufficientStatistics } from '../../../src/solvers/collapsed/statistics';
 import { drawnShares } from '../../../src/solvers/draw-series';
-import { Reduction } from '../../../src/solvers/linear-model';
+import { CovariateProjection } from '../../../src/solvers/linear-model';
 import { problem, runMethod } from '../../problems';
 
 const WIDTHS = [1, 1, 2, 1, 1, 1, 1, 3, 1, 1, 1, 1, 1, 2, 1, 1];
@@ -62,7 +62,7 @@ test.each([
     [9, 2],
   ])
     column(design.x, copy).set(column(design.x, original));
-  const statistics = sufficientStatistics(new Reduction(design).model);
+  const statistics = sufficientStatistics(new CovariateProjection(design).model);
   const slab = { kind, scales: [0.5, 1, 2, 30], logPrior: [-1, -2, -2, -1.5] };
   const exact = oneByOne(statistics, coarsened(slab));
   const posterior = enumerate(statistics, slab, prior, 20_000, quietContext(1));

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { range } from '../../../src/numerics/arrays';
 import { Random } from '../../../src/numerics/random';
 import { quietContext } from '../../../src/numerics/tasks';
-import { Reduction } from '../../../src/solvers/linear-model';
-import { Coefficients } from '../../../src/solvers/scale-mixture/coefficients';
+import { CovariateProjection } from '../../../src/solvers/linear-model';
+import { CoefficientSampler } from '../../../src/solvers/scale-mixture/coefficients';
 import { drawLaplaceVariance } from '../../../src/solvers/scale-mixture/laplace';
 import { prepareRegression } from '../../../src/solvers/scale-mixture/regression';
 import { problem, toRows } from '../../problems';
@@ -15,9 +15,9 @@ test.each([
   ['no stored X’X', 12, false],
 ])('the evidence on a coefficient is that of generalised least squares, with %s', (_, rows, stored) => {
   const design = problem({ rows, beta: range(24).map((j) => j % 2), rho: 0.7 });
-  const regression = prepareRegression(new Reduction(design).model, quietContext(1));
+  const regression = prepareRegression(new CovariateProjection(design).model, quietContext(1));
   const random = new Random(1);
-  const coefficients = new Coefficients(stored ? regression : { ...regression, gram: null }, random, 0);
+  const coefficients = new CoefficientSampler(stored ? regression : { ...regression, gram: null }, random, 0);
   const x = new Matrix(toRows(design.x));
   for (const share of [0.3, 0.9, 0.5]) {
     const collapsed = new Set();

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { restrictRows } from '../../../src/data/rows';
+import { adaptiveLasso } from '../../../src/methods/adaptive-lasso';
 import { lasso as lassoMethod } from '../../../src/methods/lasso';
 import { column, range } from '../../../src/numerics/arrays';
 import { lasso } from '../../../src/solvers/penalised/penalties';
@@ -9,7 +10,6 @@ import { rowDeviance } from '../../../src/solvers/validation/deviance';
 import { assignFolds, casesInFold, casesOutsideFold } from '../../../src/solvers/validation/folds';
 import { problem, runMethod } from '../../problems';
 import { predictorOf } from '../penalised/optimality';
-import { adaptiveLasso } from '../../../src/methods/adaptive-lasso';
 
 const effects = (width) => range(width).map((j) => [0.9, 0, -0.7][j] ?? 0);
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { findMethod } from '../../../src/analysis/resolve';
+import { findMethod } from '../../../src/analysis/request/resolve';
 import { range } from '../../../src/numerics/arrays';
 import { problem, runMethod } from '../../problems';
 

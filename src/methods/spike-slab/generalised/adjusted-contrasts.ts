@@ -7,7 +7,7 @@ import { scoped } from '../../../numerics/heap';
 import type { Context } from '../../../numerics/tasks';
 import { sufficientStatistics } from '../../../solvers/collapsed/statistics';
 import { correlatedPairs } from '../../../solvers/correlated-pairs';
-import { Reduction } from '../../../solvers/linear-model';
+import { CovariateProjection } from '../../../solvers/linear-model';
 import { contrastStart } from '../../../solvers/model-search/contrast-start';
 import type { Contrast } from '../../../solvers/model-search/contrasts';
 
@@ -16,7 +16,7 @@ export function adjustedContrasts(design: Design, context: Context): Contrast[] 
   try {
     return scoped(() => {
       const y = standardisePredictors(asColumn(vectorOf(design.y)), design.weights).x.values;
-      const { model, blocks } = new Reduction({ ...design, y });
+      const { model, blocks } = new CovariateProjection({ ...design, y });
       const statistics = sufficientStatistics(model, context.workers, 'few');
       const pairs = correlatedPairs(statistics.products, model.blockStarts, context);
       const { contrasts = [] } = contrastStart(statistics, pairs, context.seed) ?? {};

@@ -2,13 +2,13 @@ import { uninitialised, type Vector } from '../../../numerics/arrays';
 import { exp } from '../../../numerics/elementary';
 import type { Random } from '../../../numerics/random';
 import { addScaled, dot } from '../../../numerics/vectors';
-import type { Frame } from './frame';
+import type { ActiveDesign } from './active-design';
 import type { Point } from './point';
 
 const TARGET_ACCEPTANCE = 0.8;
 const MOST_LEAPS = 8;
 
-/** Moves all the coefficients within one model, by Hamiltonian Monte Carlo in the frame's metric. */
+/** Moves all the coefficients within one model, by Hamiltonian Monte Carlo in the active design's metric. */
 export class Hamiltonian {
   private readonly momentum: Vector;
   private readonly force: Vector;
@@ -17,17 +17,17 @@ export class Hamiltonian {
   private accepted = 0;
 
   constructor(
-    private readonly frame: Frame,
+    private readonly active: ActiveDesign,
     private readonly random: Random,
   ) {
-    this.momentum = uninitialised(frame.capacity);
-    this.force = uninitialised(frame.capacity);
+    this.momentum = uninitialised(active.capacity);
+    this.force = uninitialised(active.capacity);
   }
 
   /** Writes a proposal into `to`, and says whether to take it. */
   propose(from: Point, to: Point): boolean {
-    const { frame, momentum, force, random } = this;
-    const { size } = frame;
+    const { active, momentum, force, random } = this;
+    const { size } = active;
     for (let a = 0; a < size; a++) momentum[a] = random.normal();
     const energy = (point: Point): number => dot(momentum, momentum, size) / 2 - this.logPosterior(point);
     const before = energy(from);
@@ -37,7 +37,7 @@ export class Hamiltonian {
     for (let leap = 0, at = from; leap < leaps; leap++, at = to) {
       addScaled(momentum, leap === 0 ? step / 2 : step, this.whitenedGradient(at), size);
       for (let a = 0; a < size; a++) force[a] = momentum[a];
-      this.move(at, to, step, frame.metric.solveUpper(force));
+      this.move(at, to, step, active.metric.solveUpper(force));
     }
     addScaled(momentum, step / 2, this.whitenedGradient(to), size);
     const logRatio = before - energy(to);
@@ -49,8 +49,8 @@ export class Hamiltonian {
   /** Writes a Newton step towards the mode into `to`, and says whether it was worth taking. */
   climb(from: Point, to: Point): boolean {
     const gradient = this.whitenedGradient(from);
-    if (!(dot(gradient, gradient, this.frame.size) > this.frame.size)) return false;
-    this.frame.metric.solveUpper(gradient);
+    if (!(dot(gradient, gradient, this.active.size) > this.active.size)) return false;
+    this.active.metric.solveUpper(gradient);
     for (let step = 1; step > 1e-6; step /= 2) {
       this.move(from, to, step, gradient);
       if (this.logPosterior(to) > this.logPosterior(from)) return true;
@@ -65,18 +65,18 @@ export class Hamiltonian {
   }
 
   private logPosterior(point: Point): number {
-    return point.logLikelihood + this.frame.logPrior(point.coefficients);
+    return point.logLikelihood + this.active.logPrior(point.coefficients);
   }
 
   private whitenedGradient(point: Point): Vector {
-    this.frame.metric.solveLower(this.frame.gradient(this.force, point));
+    this.active.metric.solveLower(this.active.gradient(this.force, point));
     return this.force;
   }
 
   /** The predictor is formed afresh, so that rounding never builds up between it and the coefficients. */
   private move(from: Point, to: Point, step: number, direction: Vector): void {
-    for (let a = 0; a < this.frame.size; a++) to.coefficients[a] = from.coefficients[a] + step * direction[a];
-    this.frame.addTimes(to.predictor, to.predictor.fill(0), 1, to.coefficients);
+    for (let a = 0; a < this.active.size; a++) to.coefficients[a] = from.coefficients[a] + step * direction[a];
+    this.active.addTimes(to.predictor, to.predictor.fill(0), 1, to.coefficients);
     to.evaluate();
   }
 }

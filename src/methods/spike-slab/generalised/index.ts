@@ -12,7 +12,7 @@ import type { Contrast } from '../../../solvers/model-search/contrasts';
 import type { Posterior } from '../../../solvers/posterior';
 import { Search } from '../search';
 import { adjustedContrasts } from './adjusted-contrasts';
-import { GENERALISED_MONITORS, GeneralisedWalker, type GeneralisedModel } from './walker';
+import { GENERALISED_MONITORS, GeneralisedState, type GeneralisedModel } from './state';
 
 interface Problem extends GeneralisedModel {
   prior: ModelPrior;
@@ -23,7 +23,7 @@ interface Problem extends GeneralisedModel {
 
 const generalisedSampler = defineSampler('spike-slab generalised', (problem: Problem, random) => {
   const { prior, pairs, spareVisits, contrasts } = problem;
-  return new Search(new GeneralisedWalker(problem, random), prior, pairs, random, spareVisits, contrasts);
+  return new Search(new GeneralisedState(problem, random), prior, pairs, random, spareVisits, contrasts);
 });
 
 /** The posterior for a binary or count response. */

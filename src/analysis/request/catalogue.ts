@@ -1,0 +1,11 @@
+import { methods } from '../../methods/list';
+import type { MethodDescription } from '../../model/catalogue';
+import { describeSettings } from './settings';
+
+/** Every method as plain data. The first that has a family is that family's default. */
+export function describeMethods(): MethodDescription[] {
+  return methods.map((method) => {
+    const { id, title, summary, model, citations, families, rules, capabilities } = method;
+    return { id, title, summary, model, citations, families, rules, capabilities, settings: describeSettings(method) };
+  });
+}

@@ -1,0 +1,128 @@
+// A request's blanks are filled in here, and what a method cannot do is refused with what would work.
+import { methods } from '../../methods/list';
+import type { Method } from '../../methods/method';
+import type { Capability } from '../../model/catalogue';
+import { Refusal } from '../../model/refusal';
+import {
+  DEFAULT_FDR_LEVEL,
+  DEFAULT_INTERVAL_LEVEL,
+  DEFAULT_SEED,
+  type FamilyId,
+  type FitRequest,
+  type Rule,
+  type Settings,
+  type View,
+} from '../../model/request';
+import { formatList } from '../../presentation/format';
+import { numberFromText, parseSettings } from './settings';
+
+export interface Resolved {
+  method: Method;
+  /** Typed, and with their defaults. */
+  settings: Settings;
+  request: FitRequest & { method: string; family: FamilyId; seed: number; view: View };
+}
+
+export interface ResolvedView {
+  /** Null for a point estimator. */
+  rule: Rule | null;
+  fdrLevel: number;
+  intervalLevel: number;
+  point: number | undefined;
+}
+
+const CAPABILITY_NAMES: Record<Capability, string> = {
+  keep: 'keep adjustment covariates (--keep)',
+  weights: 'use row weights (--weights)',
+  'multiple-imputation': 'pool multiple imputations (--missing multiple)',
+  'prior-sensitivity': 'show prior sensitivity (--sensitivity)',
+};
+
+const anyOf = (names: readonly string[]): string => formatList(names, Infinity, 'or');
+
+function methodsThat(suits: (method: Method) => boolean): string {
+  return anyOf(methods.filter(suits).map(({ id }) => id));
+}
+
+export function findMethod(id: string): Method {
+  const method = methods.find((candidate) => candidate.id === id);
+  if (!method) throw new Refusal(`There is no method "${id}". Use ${methodsThat(() => true)}.`);
+  return method;
+}
+
+function chooseMethod({ method: id, family: asked }: FitRequest, family: FamilyId): Method {
+  const fits = ({ families }: Method): boolean => families.includes(family);
+  const method = id === undefined ? (methods.find(fits) ?? methods[0]) : findMethod(id);
+  if (fits(method)) return method;
+  const cause = asked ? '' : `The response has two values, so its family is ${family}. `;
+  throw new Refusal(
+    `${cause}${method.id} cannot fit the ${family} family. Use the method ${methodsThat(fits)}, ` +
+      `or --family ${anyOf(method.families)}.`,
+  );
+}
+
+export function requireCapability(method: Method, capability: Capability): void {
+  const isAble = ({ capabilities }: Method): boolean => capabilities.includes(capability);
+  if (isAble(method)) return;
+  throw new Refusal(`${method.id} cannot ${CAPABILITY_NAMES[capability]}. Use the method ${methodsThat(isAble)}.`);
+}
+
+function checkRule(method: Method, rule: Rule): void {
+  if (method.rules.includes(rule)) return;
+  const able = methodsThat(({ rules }) => rules.includes(rule));
+  if (method.rules.length === 0) {
+    throw new Refusal(
+      `The rule ${rule} needs a posterior, and ${method.id} selects by its tuning. ` +
+        `Leave the rule out, or use the method ${able}.`,
+    );
+  }
+  const lacksInclusion = !method.rules.includes('mpm');
+  const cause = lacksInclusion
+    ? `needs inclusion probabilities, which ${method.id} lacks`
+    : `does not suit ${method.id}`;
+  throw new Refusal(`The rule ${rule} ${cause}. Use the rule ${anyOf(method.rules)}, or the method ${able}.`);
+}
+
+function checkLevel(name: string, level: number, example: number): number {
+  if (level > 0 && level < 1) return level;
+  throw new Refusal(`The ${name} must be a number between 0 and 1, such as ${example}.`);
+}
+
+export function checkIntervalLevel(level: number): number {
+  return checkLevel('interval level', level, DEFAULT_INTERVAL_LEVEL);
+}
+
+export function resolveView(method: Method, view: View): ResolvedView {
+  const { select, fdrLevel = DEFAULT_FDR_LEVEL, intervalLevel = DEFAULT_INTERVAL_LEVEL, point } = view;
+  if (select) checkRule(method, select);
+  return {
+    rule: select ?? method.rules.at(0) ?? null,
+    fdrLevel: checkLevel('false discovery level', fdrLevel, DEFAULT_FDR_LEVEL),
+    intervalLevel: checkIntervalLevel(intervalLevel),
+    point,
+  };
+}
+
+/** `level` may be given among the settings, but it belongs to the rule and not to the method. */
+function separateLevel({ settings = {}, view = {} }: FitRequest): { settings: Settings; view: View } {
+  const { level, ...rest } = settings;
+  if (level === undefined) return { settings, view };
+  if (view.select !== 'fdr') throw new Refusal('The level applies to the rule fdr alone. Add --select fdr.');
+  return { settings: rest, view: { ...view, fdrLevel: numberFromText(String(level)) } };
+}
+
+/** `family` is the response's. Before the data are read, the request's own or `gaussian` finds most refusals early. */
+export function resolveRequest(request: FitRequest, family: FamilyId = request.family ?? 'gaussian'): Resolved {
+  const method = chooseMethod(request, family);
+  const { design = {}, seed = DEFAULT_SEED } = request;
+  if (design.keep?.length) requireCapability(method, 'keep');
+  if (design.weights !== undefined) requireCapability(method, 'weights');
+  if (design.missing === 'multiple') requireCapability(method, 'multiple-imputation');
+  const { settings, view } = separateLevel(request);
+  resolveView(method, view);
+  return {
+    method,
+    settings: parseSettings(method, settings),
+    request: { ...request, method: method.id, family, seed, settings, view },
+  };
+}

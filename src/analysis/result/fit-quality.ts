@@ -1,0 +1,117 @@
+// How well an estimate describes the rows that it was fitted to.
+import { isContinuous, type Design } from '../../data/design';
+import type { Diagnostics } from '../../model/diagnostics';
+import { range } from '../../numerics/arrays';
+import { pow } from '../../numerics/elementary';
+import { scoped } from '../../numerics/heap';
+import { evenlySpaced } from '../../numerics/quantiles';
+import { Random } from '../../numerics/random';
+import { inverseLink, linearPredictor } from '../../selection/fitted';
+import type { Estimate } from '../../solvers/estimate';
+import { unexplainedDeviance } from './deviance';
+
+const MOST_PLOTTED_ROWS = 1500;
+const MOST_CURVE_POINTS = 250;
+const CALIBRATION_BINS = 10;
+
+export interface FitQuality {
+  explained: number;
+  diagnostics: Pick<Diagnostics, 'residuals' | 'roc' | 'calibration'>;
+}
+
+/** Rows with the same fitted mean, pooled. */
+interface Tie {
+  mean: number;
+  weight: number;
+  total: number;
+}
+
+/** One row from each of equal stretches. Even steps could keep time with a pattern in the file's order. */
+export function plottedRows(rows: number): number[] {
+  if (rows <= MOST_PLOTTED_ROWS) return range(rows);
+  const random = new Random(0, 'plotted rows');
+  const start = (stretch: number): number => Math.floor((stretch * rows) / MOST_PLOTTED_ROWS);
+  return range(MOST_PLOTTED_ROWS).map(
+    (stretch) => start(stretch) + random.integer(start(stretch + 1) - start(stretch)),
+  );
+}
+
+function residuals(design: Design, lines: Int32Array, predictor: Float64Array): Diagnostics['residuals'] {
+  const { family, y, responseCenter, responseScale } = design;
+  const rows = plottedRows(y.length);
+  const means = rows.map((row) => inverseLink(family)(predictor[row]));
+  const unit = (mean: number): number => (family === 'poisson' ? pow(Math.max(mean, 1e-300), -0.5) : responseScale);
+  return {
+    lines: rows.map((row) => lines[row]),
+    fitted: means.map((mean) => responseCenter + responseScale * mean),
+    residual: rows.map((row, i) => (y[row] - means[i]) * unit(means[i])),
+  };
+}
+
+/** In ascending order of the fitted mean. */
+function groupTies({ family, y, weights }: Design, predictor: Float64Array): Tie[] {
+  const order = new Int32Array(y.length).map((_, i) => i).sort((a, b) => predictor[a] - predictor[b]);
+  const meanAt = inverseLink(family);
+  const ties: Tie[] = [];
+  order.forEach((row, rank) => {
+    if (rank === 0 || predictor[row] !== predictor[order[rank - 1]]) {
+      ties.push({ mean: meanAt(predictor[row]), weight: 0, total: 0 });
+    }
+    const weight = weights?.[row] ?? 1;
+    ties[ties.length - 1].weight += weight;
+    ties[ties.length - 1].total += weight * y[row];
+  });
+  return ties;
+}
+
+function roc(ties: Tie[]): Diagnostics['roc'] {
+  let [events, others, area] = [0, 0, 0];
+  const steps = ties.toReversed().map(({ weight, total }) => {
+    area += (weight - total) * (events + total / 2);
+    return [(others += weight - total), (events += total)];
+  });
+  const curve = [[0, 0], ...evenlySpaced(steps.slice(0, -1), MOST_CURVE_POINTS), [others, events]];
+  return {
+    falsePositive: curve.map(([count]) => count / others),
+    truePositive: curve.map(([, count]) => count / events),
+    area: area / (events * others),
+  };
+}
+
+/** Bins of about equal weight, which never part rows with the same fitted mean. */
+function calibration(ties: Tie[], observations: number): Diagnostics['calibration'] {
+  const bins = range(CALIBRATION_BINS).map(() => ({ expected: 0, total: 0, weight: 0 }));
+  let passed = 0;
+  for (const { mean, weight, total } of ties) {
+    const middle = (passed + weight / 2) / observations;
+    const bin = bins[Math.min(Math.floor(CALIBRATION_BINS * middle), CALIBRATION_BINS - 1)];
+    bin.expected += weight * mean;
+    bin.total += total;
+    bin.weight += weight;
+    passed += weight;
+  }
+  const filled = bins.filter(({ weight }) => weight > 0);
+  return {
+    predicted: filled.map(({ expected, weight }) => expected / weight),
+    observed: filled.map(({ total, weight }) => total / weight),
+    rows: filled.map(({ weight }) => weight),
+  };
+}
+
+export function fitQuality(design: Design, lines: Int32Array, estimate: Estimate): FitQuality {
+  return scoped(() => {
+    const { family } = design;
+    const predictor = linearPredictor(design.x, estimate);
+    const ties = isContinuous(family) ? null : groupTies(design, predictor);
+    return {
+      explained: estimate.values.some((value) => value !== 0)
+        ? 1 - unexplainedDeviance(design, predictor, estimate.columns.length)
+        : 0,
+      diagnostics: {
+        residuals: family === 'binomial' ? null : residuals(design, lines, predictor),
+        roc: ties && family === 'binomial' ? roc(ties) : null,
+        calibration: ties && calibration(ties, design.observations),
+      },
+    };
+  });
+}

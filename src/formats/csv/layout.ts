@@ -1,0 +1,94 @@
+// How a file is split, where its rows begin, and what its columns are called.
+import type { Dialect, ReadOptions } from '../../model/data';
+import { Refusal } from '../../model/refusal';
+import type { Warning } from '../../model/warning';
+import { formatCount } from '../../presentation/format';
+import { LIMITS, tooManyColumns } from '../limits';
+import { quoted, quotedList, setting, tidy } from '../names';
+import { cellText, scanBatches, type Scan } from './batches';
+import { findHeading, type HeaderGuess } from './header';
+import { usualWidth } from './sample';
+import { chooseSeparator } from './separator';
+import type { EncodedText } from './text';
+
+export interface Layout {
+  /** Begins at the header, if there is one. */
+  scan: Scan;
+  dialect: Dialect;
+  /** As the file has them, with '' for none. */
+  headings: string[];
+  /** Distinct, and never blank. */
+  names: string[];
+  warnings: Warning[];
+}
+
+function readHeadings(scan: Scan, { first, isHeader, commented, rowNames, rows }: HeaderGuess): string[] {
+  if (!isHeader) return new Array<string>(Math.max(first.width, usualWidth(rows))).fill('');
+  let headings: string[] = [];
+  scanBatches(scan, (batch) => {
+    headings = Array.from({ length: batch.width(0) }, (_, j) => tidy(cellText(batch, j, first.line)));
+    return false;
+  });
+  if (commented && headings[0] === '#' && scan.syntax.separator === ' ') headings.shift();
+  else if (commented) headings[0] = headings[0].replace(/^# +(?!of )/, '');
+  return rowNames ? ['', ...headings] : headings;
+}
+
+/** A blank heading becomes V and its position, as in R; a repeated one gains _2, _3 and so on. */
+function nameColumns(headings: string[]): { names: string[]; renamed: string[] } {
+  const taken = new Set(headings);
+  if (taken.size === headings.length && !taken.has('')) return { names: headings, renamed: [] };
+  const uses = new Map<string, number>();
+  const renamed: string[] = [];
+  const names = headings.map((heading, j) => {
+    const base = heading || `V${j + 1}`;
+    let use = (heading ? (uses.get(base) ?? 0) : 0) + 1;
+    const numbered = (): string => (use === 1 ? base : `${base}_${use}`);
+    if (!heading || use > 1) while (taken.has(numbered())) use++;
+    if (heading) uses.set(base, use);
+    if (heading && use > 1) renamed.push(numbered());
+    taken.add(numbered());
+    return numbered();
+  });
+  return { names, renamed };
+}
+
+function layoutWarnings(
+  { first, isHeader, rowNames }: HeaderGuess,
+  renamed: string[],
+  options: ReadOptions,
+): Warning[] {
+  const warnings: Warning[] = [];
+  if (!isHeader && options.header === undefined) {
+    const message =
+      `Line ${first.line} (${quoted(first.cells.join(' '))}) looks like data rather than names, so the columns are ` +
+      `called V1, V2 and so on. If it is the header, say so ${setting('--header')}.`;
+    warnings.push({ code: 'no-header', message });
+  }
+  if (rowNames) {
+    const message =
+      `The header on line ${first.line} is one cell short, so each row's first cell was taken as its name, as R ` +
+      'writes it. If another heading is missing instead, add it to the file.';
+    warnings.push({ code: 'row-names', message });
+  }
+  if (renamed.length > 0) {
+    const message = `${formatCount(renamed.length, 'column repeats', 'columns repeat')} an earlier heading, and became ${quotedList(renamed)}.`;
+    warnings.push({ code: 'duplicate-names', message });
+  }
+  return warnings;
+}
+
+export function findLayout(text: EncodedText, options: ReadOptions, chunkBytes: number): Layout {
+  const { separator, sample, scan: sampled } = chooseSeparator(text, options, chunkBytes);
+  if (sample.records.length === 0) {
+    const where = options.skip ? ` after the ${formatCount(options.skip, 'line')} to skip` : '';
+    throw sample.fault ?? new Refusal(`The file is empty${where}. It needs a line of column names, then rows of data.`);
+  }
+  if (sample.records.some(({ width }) => width > LIMITS.columns)) throw tooManyColumns();
+  const heading = findHeading(sample, options, separator === 'space');
+  const scan = { ...sampled, skip: heading.first.line - 1 };
+  const headings = readHeadings(scan, heading);
+  const { names, renamed } = nameColumns(headings);
+  const dialect = { separator, encoding: text.encoding, header: heading.isHeader, skip: scan.skip };
+  return { scan, dialect, headings, names, warnings: layoutWarnings(heading, renamed, options) };
+}

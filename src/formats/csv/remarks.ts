@@ -1,0 +1,70 @@
+// What the user should know about how a column's cells were read.
+import type { Warning } from '../../model/warning';
+import { formatCount, formatList } from '../../presentation/format';
+import { quoted, setting } from '../names';
+import type { CellTally, ColumnEvidence, Example } from './evidence';
+import { parseNumber, valueUnder, type Decimal } from './numbers';
+import type { ColumnPlan } from './plan';
+
+export const located = ({ text, line }: Example): string => `${quoted(text)} on line ${line}`;
+
+function listed({ count, examples }: CellTally): string {
+  const more = count > examples.length ? [`${count - examples.length} more`] : [];
+  return formatList([...examples.map(located), ...more]);
+}
+
+function strayText(name: string, words: CellTally): Warning {
+  const message =
+    `${quoted(name)} holds numbers, so ${listed(words)} ${words.count === 1 ? 'counts' : 'count'} as missing. Correct ` +
+    `the file, or declare the text a missing marker or the column a factor ${setting('--na, --factor')}.`;
+  return { code: 'stray-text', message };
+}
+
+function doubt(name: string, example: Example, decimal: Decimal): Warning {
+  const number = parseNumber(example.text);
+  const other = decimal === 'point' ? 'comma' : 'point';
+  const message =
+    `In ${quoted(name)}, ${located(example)} was read as ${number && valueUnder(decimal, number)}, but could mean ` +
+    `${number && valueUnder(other, number)}. If it does, set the decimal mark ${setting(`--decimal ${other}`)}.`;
+  return { code: 'ambiguous-number', message };
+}
+
+function formatRemarks(name: string, { point, comma, units, numbers }: ColumnEvidence, chosen?: Decimal): string[] {
+  const remarks: string[] = [];
+  if (point > 0 && comma > 0) {
+    const counts = `${formatCount(point, 'number')} with a decimal point and ${comma} with a decimal comma`;
+    remarks.push(`${quoted(name)} has ${counts}. Each was read by its own mark: check that this is right.`);
+  } else if (chosen && (chosen === 'point' ? comma : point) > 0) {
+    remarks.push(
+      `${quoted(name)} has numbers that make no sense with a decimal ${chosen}. Those were read by their own mark.`,
+    );
+  }
+  const tallies = [...(units?.values() ?? [])].sort((a, b) => a.count - b.count);
+  if (tallies.length > 0 && tallies[0].count < numbers) {
+    remarks.push(
+      `In ${quoted(name)}, ${located(tallies[0].examples[0])} is not written like all of the other numbers. ` +
+        'Nothing was converted: check that they share one unit.',
+    );
+  }
+  return remarks;
+}
+
+export function numberWarnings(name: string, evidence: ColumnEvidence, plan: ColumnPlan, chosen?: Decimal): Warning[] {
+  const { words, infinities, firstAmbiguous } = evidence;
+  const warnings = formatRemarks(name, evidence, chosen).map((message) => ({ code: 'number-format', message }));
+  if (words) warnings.push(strayText(name, words));
+  if (infinities) {
+    const message = `${quoted(name)} has infinite values, which count as missing: ${listed(infinities)}.`;
+    warnings.push({ code: 'infinite', message });
+  }
+  if (plan.doubtful && firstAmbiguous) warnings.push(doubt(name, firstAmbiguous, plan.decimal));
+  return warnings;
+}
+
+/** For a factor that is mostly numbers. */
+export function mixedWarning(name: string, words: CellTally): Warning {
+  const message =
+    `${quoted(name)} is mostly numbers, but was read as a factor because of ${listed(words)}. ` +
+    `To count such text as missing, declare the column a number ${setting('--number')}.`;
+  return { code: 'stray-text', message };
+}

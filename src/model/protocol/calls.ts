@@ -1,0 +1,93 @@
+// What the editor asks of its child process. One call is under way at a time, so replies need no numbers.
+import { z } from 'zod';
+import { methodDescriptionSchema } from '../catalogue';
+import { comparisonSchema, sensitivitySchema } from '../comparison';
+import { dialectSchema, readOptionsSchema } from '../data';
+import { inspectionSchema } from '../inspection';
+import { fitRequestSchema, viewSchema } from '../request';
+import { batchRequestSchema, batchSummarySchema, fittedResponseSchema } from '../stored/batch';
+import { warningSchema } from '../warning';
+import { packedColumnsSchema, packedResultSchema } from './packed';
+import { resultUpdateSchema } from './update';
+
+export const tableOutlineSchema = z.object({ columns: packedColumnsSchema, dialect: dialectSchema });
+export type TableOutline = z.infer<typeof tableOutlineSchema>;
+
+/** With the data that has this hash, the request gives the same numbers again. */
+export const recipeSchema = z.object({ request: fitRequestSchema, sha256: z.string() });
+export type Recipe = z.infer<typeof recipeSchema>;
+
+/** A second file, of predictors, and the column that joins it to the first. */
+export const joinSchema = z.object({ path: z.string(), key: z.string() });
+export type Join = z.infer<typeof joinSchema>;
+
+const sourceSchema = z.object({ path: z.string(), join: joinSchema.optional() });
+export type DataSource = z.infer<typeof sourceSchema>;
+
+const nothing = z.object({});
+const predictionsSchema = z.object({ csv: z.string(), warnings: z.array(warningSchema) });
+
+/** Calls from `view` to `predict` are about the child's latest fit. */
+export const calls = {
+  catalogue: { input: nothing, output: z.array(methodDescriptionSchema) },
+  /** The columns as the first rows show them. */
+  preview: { input: z.object({ path: z.string() }), output: packedColumnsSchema },
+  /** Reads the table ahead of its fit. */
+  preload: { input: z.object({ path: z.string() }), output: nothing },
+  outline: { input: sourceSchema.extend({ read: readOptionsSchema.optional() }), output: tableOutlineSchema },
+  fit: {
+    /** Given `sha256`, it refuses data with another hash. */
+    input: sourceSchema.extend({ request: fitRequestSchema, sha256: z.string().optional() }),
+    output: z.object({ recipe: recipeSchema, result: packedResultSchema, stamp: z.string() }),
+  },
+  view: { input: z.object({ from: viewSchema, to: viewSchema }), output: resultUpdateSchema },
+  inspect: { input: z.object({ index: z.int().min(0), view: viewSchema }), output: inspectionSchema },
+  sensitivity: { input: nothing, output: sensitivitySchema },
+  compare: { input: z.object({ methods: z.array(z.string()), view: viewSchema }), output: comparisonSchema },
+  save: { input: z.object({ path: z.string(), dataPath: z.string(), view: viewSchema }), output: nothing },
+  predict: { input: z.object({ path: z.string(), view: viewSchema }), output: predictionsSchema },
+  predictSaved: {
+    /** Given `recipe`, it refuses a model file that now holds another fit. */
+    input: z.object({ path: z.string(), model: z.string(), recipe: recipeSchema.optional() }),
+    output: predictionsSchema,
+  },
+  open: {
+    input: z.object({ path: z.string() }),
+    output: z.object({ recipe: recipeSchema, result: packedResultSchema, dataPath: z.string() }),
+  },
+  runBatch: {
+    /** Without `start`, it resumes what the folder holds. */
+    input: z.object({
+      folder: z.string(),
+      start: z
+        .object({ path: z.string(), predictorsPath: z.string().optional(), request: batchRequestSchema })
+        .optional(),
+    }),
+    output: z.object({ warnings: z.array(warningSchema) }),
+  },
+  summariseBatch: { input: z.object({ folder: z.string() }), output: batchSummarySchema },
+  locateResponse: {
+    input: z.object({ folder: z.string(), response: z.string() }),
+    /** `record` is what the batch kept of the response, if it fitted it. */
+    output: sourceSchema.extend({ request: fitRequestSchema, record: fittedResponseSchema.nullable() }),
+  },
+};
+
+export type CallName = keyof typeof calls;
+export type Input<Name extends CallName> = z.infer<(typeof calls)[Name]['input']>;
+export type Output<Name extends CallName> = z.infer<(typeof calls)[Name]['output']>;
+
+export const callSchema = z.object({ name: z.enum(Object.keys(calls) as CallName[]), input: z.unknown() });
+
+export const stepSchema = z.object({ stage: z.string(), fraction: z.number().nullable() });
+export type Step = z.infer<typeof stepSchema>;
+
+export const replySchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('progress'), step: stepSchema }),
+  z.object({ type: z.literal('done'), output: z.unknown() }),
+  z.object({ type: z.literal('refused'), message: z.string() }),
+  /** After these two the child may have lost a thread, and is not used again. */
+  z.object({ type: z.literal('exhausted'), message: z.string() }),
+  z.object({ type: z.literal('failed'), message: z.string() }),
+]);
+export type Reply = z.infer<typeof replySchema>;

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { responseSchema } from '../data';
+import { familySchema } from '../request';
+import { codingSchema } from './coding';
+
+const numbers = z.array(z.number());
+
+/** Draws from the posterior. The packed arrays are little-endian, in base64, and hold one draw after another. */
+const drawsSchema = z.object({
+  kind: z.literal('draws'),
+  intercepts: numbers,
+  /** The standard deviation of the noise; empty for the binomial and Poisson families. */
+  sigmas: numbers,
+  /** How many coefficients each draw has. */
+  sizes: z.array(z.int().min(0)),
+  /** 32-bit places in `coding.variables`. Null where every draw has every variable, in order. */
+  variables: z.string().nullable(),
+  /** 32-bit floats. */
+  values: z.string(),
+});
+export type PackedDraws = z.infer<typeof drawsSchema>;
+
+/** Sizes of errors on rows that the fit did not see, ascending. Counts are compared by their square roots. */
+const errorsSchema = z.object({ kind: z.literal('held-out-errors'), errors: numbers });
+
+/**
+ * All that prediction needs. The linear predictor is
+ * responseCenter + responseScale × (intercept + Σ coefficient × (variable - center) / scale).
+ */
+export const predictionModelSchema = z.object({
+  family: familySchema,
+  response: responseSchema,
+  /** Only the variables that the predictions depend on. */
+  coding: codingSchema,
+  centers: numbers,
+  scales: z.array(z.number().positive()),
+  responseCenter: z.number(),
+  responseScale: z.number().positive(),
+  /** The posterior mean where there is a posterior, and otherwise the sparse estimate. */
+  intercept: z.number(),
+  coefficients: numbers,
+  /** What intervals are made from, or why there are none. */
+  uncertainty: z.discriminatedUnion('kind', [
+    drawsSchema,
+    errorsSchema,
+    z.object({ kind: z.literal('none'), reason: z.string() }),
+  ]),
+});
+export type PredictionModel = z.infer<typeof predictionModelSchema>;

@@ -1,0 +1,45 @@
+// Phrases about a result that the panel, the side bar and the report have in common.
+import type { CredibleSet, FitResult } from '../model/result';
+import { formatList, formatNumber, formatProbability } from './format';
+import { INTERVAL_KINDS } from './rules';
+
+/** 0.975 gives 97.5%, and is never rounded to another level. */
+export const formatLevel = (level: number): string => `${Number((100 * level).toPrecision(10))}%`;
+
+export function formatInterval(interval: readonly [number, number] | null | undefined, scale = 1): string {
+  return interval ? interval.map((end) => formatNumber(end * scale)).join(' to ') : '–';
+}
+
+export const lowerFirst = (text: string): string => text.charAt(0).toLowerCase() + text.slice(1);
+
+export function describeIntervals({ intervalKind }: FitResult): string {
+  return intervalKind ? `Intervals: ${lowerFirst(INTERVAL_KINDS[intervalKind])}` : 'This method gives no intervals.';
+}
+
+/** A ratio near 1 needs its digits after the 1. One too large for a number is null. */
+export function formatRatio(ratio: number | null): string {
+  if (ratio === null) return formatNumber(Infinity);
+  const decade = ratio === 1 ? -Infinity : Number((ratio - 1).toExponential().split('e')[1]);
+  return formatNumber(ratio, Math.min(12, Math.max(3, 2 - decade)));
+}
+
+export const formatRatioInterval = (interval: readonly [number, number]): string =>
+  interval.map(formatRatio).join(' to ');
+
+export function ratioName({ family }: Pick<FitResult, 'family'>): string | null {
+  return family === 'binomial' ? 'Odds ratio' : family === 'poisson' ? 'Rate ratio' : null;
+}
+
+export function describeSet({ columns, probability }: CredibleSet): string {
+  return `At least one of ${formatList(columns, 4)} matters, with probability ${formatProbability(probability)}.`;
+}
+
+/** The summary without its sentences on credible sets, for a page that lists those apart. */
+export function headlineOf({ summary, credibleSets: [first] }: FitResult): string {
+  return first ? summary.split(` ${describeSet(first)}`)[0] : summary;
+}
+
+export function describeResponse({ response: { name, transform, classes } }: FitResult): string {
+  if (classes) return `${name} = ${classes.event} (against ${classes.baseline})`;
+  return transform === 'log' ? `log(${name})` : name;
+}
