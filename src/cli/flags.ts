@@ -1,9 +1,10 @@
 // The flags that make up a request, which every command that fits shares. model/command-line.ts writes them.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { numberFromText } from '../analysis/request/settings';
+import { families } from '../families/list';
 import { designOptionsSchema, readOptionsSchema, type DesignOptions, type ReadOptions } from '../model/data';
 import { Refusal } from '../model/refusal';
-import { familySchema, ruleSchema, type FamilyId, type FitRequest, type Rule, type Settings } from '../model/request';
+import { ruleSchema, type FamilyId, type FitRequest, type Rule, type Settings } from '../model/request';
 import { splitNames } from '../presentation/command-line';
 
 const MOST_THREADS = 256;
@@ -92,7 +93,11 @@ export function addRequestFlags(command: Command): Command {
     .optionsGroup('Model:')
     .option('--method <id>', 'spike-slab by default; "sparsefit methods" lists them')
     .addOption(
-      choice('--family <name>', 'by default binomial for two values, and otherwise gaussian', familySchema.options),
+      choice(
+        '--family <name>',
+        'by default binomial for two values, and otherwise gaussian',
+        families.map(({ id }) => id),
+      ),
     )
     .option('--set <KEY=VALUE>', 'a setting of the method; may be repeated', setting)
     .addOption(choice('--select <rule>', 'how to pick one model from the posterior', ruleSchema.options))

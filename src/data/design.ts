@@ -1,9 +1,11 @@
+import type { ParameterValues } from '../families/family';
+import { familyOf } from '../families/list';
+import { nullParameters } from '../families/parameters';
 import type { FamilyId } from '../model/request';
-import { asColumn, columnsBetween, range, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
+import { columnsBetween, range, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
 import { standardiseColumns } from '../numerics/columns';
 import { defineTask, inlineWorkers, type Workers } from '../numerics/tasks';
 import { sum } from '../numerics/vectors';
-import { standardiseByMedian } from './wild-values';
 
 /**
  * What every method fits: plain data, which other threads can share. Nobody writes to it.
@@ -11,9 +13,11 @@ import { standardiseByMedian } from './wild-values';
  */
 export interface Design {
   family: FamilyId;
+  /** The family's own parameters, as far as they are known: at first, those of the model with an intercept alone. */
+  parameters: ParameterValues;
   /** Every column has mean 0 and standard deviation 1. */
   x: Matrix;
-  /** Gaussian: mean 0 and standard deviation 1. Laplace: median 0 and median deviation 1. Otherwise 0 and 1, or counts. */
+  /** A measurement as its family standardises it; otherwise 0 and 1, or counts. */
   y: Vector;
   /** Frequency weights, all positive, or null where all are one. */
   weights: Vector | null;
@@ -96,20 +100,16 @@ export function withResponse(predictors: StandardPredictors, raw: Omit<RawDesign
   const { x, weights, observations } = predictors;
   const { family, baselines = new Map() } = raw;
   const y = vectorOf(raw.y);
-  const moments = family === 'gaussian' ? standardiseColumns(asColumn(y), weights, observations) : null;
-  const medians = family === 'laplace' ? standardiseByMedian(y, weights) : null;
-  const [responseCenter, responseScale] = moments ? [moments.center[0], moments.scale[0]] : (medians ?? [0, 1]);
+  const responses = { family, y, weights, observations };
+  const [responseCenter, responseScale] = familyOf(raw).standardise?.(responses) ?? [0, 1];
+  const parameters = nullParameters(responses);
   const blockStarts = raw.blockStarts ?? new Int32Array(x.columns + 1).map((_, j) => j);
   const kept = raw.kept ?? new Uint8Array(blockStarts.length - 1);
-  return { ...predictors, family, y, blockStarts, kept, baselines, responseCenter, responseScale };
+  return { ...predictors, family, parameters, y, blockStarts, kept, baselines, responseCenter, responseScale };
 }
 
 export function standardise(raw: RawDesign): Design {
   return withResponse(standardisePredictors(raw.x, raw.weights), raw);
-}
-
-export function isContinuous(family: FamilyId): family is 'gaussian' | 'laplace' {
-  return family === 'gaussian' || family === 'laplace';
 }
 
 /** The columns of the listed blocks. */

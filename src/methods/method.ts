@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Design, Labels } from '../data/design';
+import type { Demand, Family, ParameterValues, Trait } from '../families/family';
 import type { MethodDescription } from '../model/catalogue';
 import type { Detail } from '../model/diagnostics';
 import type { Settings } from '../model/request';
@@ -13,6 +14,8 @@ import type { Posterior } from '../solvers/posterior';
 export interface Fit {
   posterior?: Posterior;
   path?: Path;
+  /** The family's own parameters that the path was fitted under. A posterior has them in its draws. */
+  parameters?: ParameterValues;
   /** Defaults that depend on the data, as they were resolved. */
   resolved?: Settings;
   /** Per column, the share of subsamples that selected it. */
@@ -29,7 +32,13 @@ export interface MethodContext extends Context {
 }
 
 /** All that the rest of the product knows of a method. */
-export interface Method<Schema extends z.ZodObject = z.ZodObject> extends Omit<MethodDescription, 'settings'> {
+export interface Method<Schema extends z.ZodObject = z.ZodObject> extends Omit<
+  MethodDescription,
+  'settings' | 'families'
+> {
+  /** It fits a family that has any one of these traits, and no demand but those that it `meets`. */
+  needs: Trait[];
+  meets?: Demand[];
   /** Each setting is an enum, number, integer or boolean, described, and optional or with a default. */
   settings: Schema;
   /** For prior sensitivity: the prior on models under these settings. `fit` must then honour the context's instead. */
@@ -42,6 +51,10 @@ export interface Method<Schema extends z.ZodObject = z.ZodObject> extends Omit<M
 
 export function defineMethod<Schema extends z.ZodObject>(method: Method<Schema>): Method<Schema> {
   return method;
+}
+
+export function suits({ needs, meets = [] }: Method, { traits, demands }: Family): boolean {
+  return needs.some((trait) => traits.includes(trait)) && demands.every((demand) => meets.includes(demand));
 }
 
 export const drawsSetting = z

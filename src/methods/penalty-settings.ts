@@ -6,8 +6,7 @@ import { Refusal } from '../model/refusal';
 import type { Settings } from '../model/request';
 import type { Context } from '../numerics/tasks';
 import { usualExtent, type Extent } from '../solvers/penalised/path';
-import { requireEventsToHoldOut } from '../solvers/validation/events';
-import { FOLDS } from '../solvers/validation/folds';
+import { FOLDS, requireEventsToHoldOut } from '../solvers/validation/folds';
 import { largestJudgeable } from '../solvers/validation/size-cap';
 import { ebicJudge, tunePath, type PathProblem, type Tuned, type Tuning } from '../solvers/validation/tune';
 

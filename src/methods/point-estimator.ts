@@ -1,12 +1,18 @@
 // What the methods that return a path, and no posterior, declare alike.
 import { z } from 'zod';
 import type { Design } from '../data/design';
+import { estimateParameters } from '../families/parameters';
+import { scoped } from '../numerics/heap';
 import type { Context } from '../numerics/tasks';
+import { linearPredictor } from '../selection/fitted';
 import type { Path } from '../solvers/estimate';
 import { defineStability } from '../solvers/validation/stability';
 import type { Fit, Method } from './method';
 
 const USUAL_SUBSAMPLES = 100;
+/** A parameter that could gain no more than this is within a fifth of a standard error of its best. */
+const NEGLIGIBLE_GAIN = 0.02;
+const MOST_ROUNDS = 6;
 
 export type PathFit = Fit & { path: Path };
 
@@ -29,11 +35,27 @@ interface PointEstimator<Schema extends z.ZodObject> extends Omit<
   fit(design: Design, settings: z.infer<Schema>, context: Context): PathFit;
 }
 
+/**
+ * Fits the path and the family's own parameters in turn, as MASS's glm.nb does. Tuning needs one loss for the whole
+ * path, so the parameters are those of the chosen point, and the last path is exact at the ones that it returns.
+ */
+function withOwnParameters(design: Design, fitPath: (design: Design) => PathFit): PathFit {
+  if (design.parameters.length === 0) return fitPath(design);
+  for (let round = 1, at = design; ; round++) {
+    const fit = scoped(() => fitPath(at));
+    const chosen = fit.path.points[fit.path.chosen];
+    const coefficients = Math.min(chosen.columns.length + 1, design.observations - 1);
+    const { values, gain } = scoped(() => estimateParameters(at, linearPredictor(design.x, chosen), coefficients));
+    if (gain < NEGLIGIBLE_GAIN || round === MOST_ROUNDS) return { ...fit, parameters: at.parameters };
+    at = { ...design, parameters: values };
+  }
+}
+
 /** Adds the `stability` setting. Call at the top level of a module. */
 export function definePointEstimator<Schema extends z.ZodObject>(estimator: PointEstimator<Schema>): Method {
   const frequencies = defineStability(estimator.id, (half, whole, settings: z.infer<Schema>, context) => {
     const scaled = estimator.settingsForPart?.(settings, half, whole) ?? settings;
-    const { points, chosen } = estimator.fit(half, scaled, context).path;
+    const { points, chosen } = withOwnParameters(half, (at) => estimator.fit(at, scaled, context)).path;
     return points[chosen];
   });
   return {
@@ -43,7 +65,7 @@ export function definePointEstimator<Schema extends z.ZodObject>(estimator: Poin
     settings: estimator.settings.extend({ stability: stabilitySetting }),
     fit(design, { stability, ...rest }, context) {
       const settings = rest as z.infer<Schema>;
-      const fit = estimator.fit(design, settings, context);
+      const fit = withOwnParameters(design, (at) => estimator.fit(at, settings, context));
       return stability ? { ...fit, stability: frequencies(design, settings, Number(stability), context) } : fit;
     },
   };

@@ -15,6 +15,23 @@ export type SettingDescription = z.infer<typeof settingDescriptionSchema>;
 export const capabilitySchema = z.enum(['keep', 'weights', 'multiple-imputation', 'prior-sensitivity']);
 export type Capability = z.infer<typeof capabilitySchema>;
 
+/** What front ends need to know of a family, as plain data. */
+export const familyDescriptionSchema = z.object({
+  id: familySchema,
+  title: z.string(),
+  /** One sentence on the responses that it is for. */
+  summary: z.string(),
+  /** The model's name in a paper's methods paragraph. */
+  regression: z.string(),
+  /** Whether the response is the linear predictor plus noise, and so has units, a σ, and perhaps a logarithm. */
+  isMeasured: z.boolean(),
+  /** What the exponential of a coefficient is called, if it means anything. */
+  ratio: z.string().nullable(),
+  /** What of the response a prediction aims at. */
+  centre: z.enum(['mean', 'median']),
+});
+export type FamilyDescription = z.infer<typeof familyDescriptionSchema>;
+
 /** A method's declaration as plain data, from which the help, the quick picks and the tuning form are made. */
 export const methodDescriptionSchema = z.object({
   id: z.string(),

@@ -29,7 +29,7 @@ export const diagnosticsSchema = z.object({
   traces: z.array(z.object({ label: z.string(), chains: z.array(numbers) })),
   /** The most probable models. */
   models: z.array(z.object({ columns: z.array(z.string()), probability: z.number() })),
-  /** A sample of the rows, for every family but the binomial. Poisson residuals are Pearson's. */
+  /** A sample of the rows, unless the response is two classes. The residuals of counts are Pearson's. */
   residuals: z.object({ lines: numbers, fitted: numbers, residual: numbers }).nullable(),
   roc: z.object({ falsePositive: numbers, truePositive: numbers, area: z.number() }).nullable(),
   /** Rows binned by their fitted probability or count. */

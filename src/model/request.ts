@@ -5,7 +5,8 @@ export const DEFAULT_SEED = 1;
 export const DEFAULT_FDR_LEVEL = 0.1;
 export const DEFAULT_INTERVAL_LEVEL = 0.95;
 
-export const familySchema = z.enum(['gaussian', 'laplace', 'binomial', 'poisson']);
+/** One of those in families/list.ts, which refuses any other. */
+export const familySchema = z.string();
 export type FamilyId = z.infer<typeof familySchema>;
 
 /** Ways to turn a posterior into one sparse model. */

@@ -25,7 +25,7 @@ export const variableSchema = z.object({
   kept: z.literal(true).optional(),
   /** The share of subsamples that selected it. This is no probability. */
   stability: z.number().optional(),
-  /** The odds ratio or rate ratio per unit, on a selected variable of a binomial or Poisson fit. */
+  /** The odds ratio or rate ratio per unit, on a selected variable of a fit to classes or counts. */
   ratio: z.object({ estimate: z.number().nullable(), interval: intervalSchema.nullable() }).optional(),
 });
 export type Variable = z.infer<typeof variableSchema>;

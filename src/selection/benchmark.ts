@@ -1,13 +1,15 @@
 // Posterior benchmarking: section 2.4 of "A Bayesian decision-theoretic approach to sparse estimation".
-import { isContinuous, type Design } from '../data/design';
+import type { Design } from '../data/design';
+import type { Likelihood } from '../families/family';
+import { familyOf } from '../families/list';
 import type { PathAxes } from '../model/result';
 import { column, indices, matrix, uninitialised, type Matrix, type Vector } from '../numerics/arrays';
 import { squared } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
-import { logLikelihood } from '../numerics/likelihood';
 import { average, centralInterval, evenlySpaced } from '../numerics/quantiles';
 import { addColumns, addScaled, dot, multiplyElements, transposeTimes } from '../numerics/vectors';
 import type { Estimate, PathPoint } from '../solvers/estimate';
+import { isLeastSquares } from '../solvers/penalised/sample';
 import type { Draw, Posterior } from '../solvers/posterior';
 import { fittedMeans, linearPredictor, posteriorMean } from './fitted';
 import { summariseRows, type RowSummary } from './row-summary';
@@ -51,10 +53,13 @@ function fitDraws(x: Matrix, draws: readonly Draw[]): Matrix {
  * The loss of an estimate b if a draw β were the truth is ‖Xβ - Xb‖², or for classes and counts the deviance of b's
  * means from β's. Let ℓ be the log-likelihood of the posterior mean's fitted values, and s its gradient at Xβ. Either
  * loss is then 2 [ℓ(Xβ) - s'Xβ + s'Xb - ℓ(Xb)], so that one product judges an estimate against all the draws.
+ * Under a link that is not canonical, that is the deviance to second order in Xb - Xβ.
  */
 export class Benchmark {
   private readonly rows: RowSummary;
   private readonly target: Vector;
+  /** Of the target. Absent for least squares. */
+  private readonly likelihood: Likelihood | undefined;
   private readonly scratch: Vector;
   private readonly gradients: Matrix;
   private readonly offsets: Float64Array;
@@ -69,7 +74,8 @@ export class Benchmark {
     const mean = posteriorMean(posterior);
     this.rows = summariseRows(design, mean);
     this.scratch = uninitialised(this.rows.x.rows);
-    this.target = fittedMeans(design.family, this.predictor(mean));
+    this.target = fittedMeans(design, this.predictor(mean));
+    this.likelihood = familyOf(design).likelihood?.({ y: this.target, weights: this.rows.weights });
     const affordable = Math.floor(BUDGET / (this.rows.x.rows * posterior.draws[0].columns.length));
     const draws = evenlySpaced(posterior.draws, Math.max(LEAST_DRAWS, Math.min(mostDraws, affordable)));
     this.gradients = fitDraws(this.rows.x, draws);
@@ -90,7 +96,7 @@ export class Benchmark {
 
   get criterion(): PathAxes['criterion'] {
     return {
-      label: isContinuous(this.design.family) ? 'Excess squared error' : 'Excess deviance',
+      label: isLeastSquares(this.design) ? 'Excess squared error' : 'Excess deviance',
       explanation:
         'How far this model’s fitted values probably lie from the true ones, per row, with a 90% interval. ' +
         'A model whose interval reaches the line predicts about as well as the whole posterior.',
@@ -116,14 +122,9 @@ export class Benchmark {
 
   /** ℓ at a linear predictor, and its gradient there. */
   private closeness(predictor: Vector, gradient: Vector): number {
-    const { family } = this.design;
     const { weights } = this.rows;
-    if (!isContinuous(family)) {
-      return logLikelihood({ family, y: this.target, weights }, predictor, {
-        score: gradient,
-        curvature: this.scratch,
-      });
-    }
+    const derivatives = { score: gradient, curvature: this.scratch };
+    if (this.likelihood) return this.likelihood.at(predictor, this.design.parameters, derivatives);
     const residual = weights ? this.scratch : gradient;
     residual.set(this.target);
     addScaled(residual, -1, predictor);
@@ -137,7 +138,7 @@ export class Benchmark {
 
   /** With centred columns and a squared loss the intercept is the same for every model, and is left out. */
   private interceptThatCounts(intercept: number): number {
-    return isContinuous(this.design.family) ? 0 : intercept;
+    return isLeastSquares(this.design) ? 0 : intercept;
   }
 
   private perRow(loss: number): number {

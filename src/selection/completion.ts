@@ -1,7 +1,8 @@
 // A signal can be clear and yet spread over so many columns that none is probable, as along a spectrum. The probable
 // columns alone may then predict nothing: there may be none, or only one half of a contrast. Or they may predict well,
 // and still lack one clear effect, such as that of a level which several factors share.
-import { candidateCount, columnsOfBlocks, isContinuous, type Design } from '../data/design';
+import { candidateCount, columnsOfBlocks, type Design } from '../data/design';
+import { familyOf } from '../families/list';
 import { selectColumns, vectorOf, type Vector } from '../numerics/arrays';
 import { log, squared } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
@@ -11,9 +12,10 @@ import { Scorer } from '../solvers/collapsed/scorer';
 import { sufficientStatistics } from '../solvers/collapsed/statistics';
 import type { Estimate } from '../solvers/estimate';
 import { CovariateProjection } from '../solvers/linear-model';
+import { isLeastSquares } from '../solvers/penalised/sample';
 import type { Posterior } from '../solvers/posterior';
 import { Benchmark, LEAST_DRAWS } from './benchmark';
-import { fittedMeans, linearPredictor, posteriorMean, responseVariance } from './fitted';
+import { linearPredictor, posteriorMean, rowInformation } from './fitted';
 
 /** A model is poor if it loses this share of the signal, or adds this share to the noise's variance. */
 const LARGE_LOSS = 0.5;
@@ -45,15 +47,15 @@ const noiseVariance = ({ draws }: Posterior): number => average(draws.map(({ sig
 function isPoor(projection: Projection, model: number[]): boolean {
   const { design, posterior } = projection;
   const lossOf = lossUnder(design.weights, projection);
-  const noise = isContinuous(design.family) ? noiseVariance(posterior) : Infinity;
+  const noise = familyOf(design).isMeasured ? noiseVariance(posterior) : Infinity;
   return lossOf(model) > LARGE_LOSS * Math.min(lossOf([]), noise);
 }
 
 /** Each row's information about its linear predictor, where the noise has variance 1. */
-function information({ design: { family, x, weights }, posterior }: Projection): Vector | null {
-  if (isContinuous(family)) return weights;
-  const means = fittedMeans(family, linearPredictor(x, posteriorMean(posterior)));
-  return vectorOf(means.map((mean, i) => (weights?.[i] ?? 1) * responseVariance(family, mean)));
+function information({ design, posterior }: Projection): Vector | null {
+  const { weights } = design;
+  if (isLeastSquares(design)) return weights;
+  return vectorOf(rowInformation(design, posteriorMean(posterior)).map((ofCase, i) => (weights?.[i] ?? 1) * ofCase));
 }
 
 /**
@@ -64,7 +66,7 @@ function withSharedEffects(projection: Projection, model: number[]): number[] {
   const { design, posterior, ranked, inclusion } = projection;
   const { observations, blockStarts } = design;
   const lossOf = lossUnder(information(projection), projection);
-  const noise = isContinuous(design.family) ? noiseVariance(posterior) : null;
+  const noise = familyOf(design).isMeasured ? noiseVariance(posterior) : null;
   const searchCost = 2 * log(candidateCount(design));
   const bar = (block: number): number =>
     ((blockStarts[block + 1] - blockStarts[block]) * log(observations) + searchCost) * (1 + 2 * inclusion[block]);

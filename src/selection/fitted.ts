@@ -1,8 +1,7 @@
-import type { FamilyId } from '../model/request';
+import type { Design } from '../data/design';
+import { familyOf } from '../families/list';
 import { indicesOf, vector, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
-import { exp } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
-import { logistic } from '../numerics/likelihood';
 import { addColumns } from '../numerics/vectors';
 import { sparseEstimate, type Estimate } from '../solvers/estimate';
 import type { Draw, Posterior } from '../solvers/posterior';
@@ -17,17 +16,12 @@ export function linearPredictor(x: Matrix, { intercept, columns, values }: Estim
   return predictor;
 }
 
-/** The expected response at a linear predictor. */
-export function inverseLink(family: FamilyId): (predictor: number) => number {
-  if (family === 'binomial') return logistic;
-  return family === 'poisson' ? exp : (predictor) => predictor;
+export function fittedMeans(design: Design, predictor: Vector): Vector {
+  return vectorOf(predictor.map(familyOf(design).link.mean));
 }
 
-/** The variance of a response with this mean, where the noise's own scale is 1. */
-export function responseVariance(family: FamilyId, mean: number): number {
-  return family === 'binomial' ? mean * (1 - mean) : family === 'poisson' ? mean : 1;
-}
-
-export function fittedMeans(family: FamilyId, predictor: Vector): Vector {
-  return vectorOf(predictor.map(inverseLink(family)));
+/** The information in one case of each row about its linear predictor, at an estimate and where σ is 1. */
+export function rowInformation(design: Design, estimate: Estimate): Float64Array {
+  const { information } = familyOf(design);
+  return fittedMeans(design, linearPredictor(design.x, estimate)).map((mean) => information(mean, design.parameters));
 }

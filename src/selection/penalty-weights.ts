@@ -1,5 +1,6 @@
 // The weights ŵ of equation (5) in "A Bayesian decision-theoretic approach to sparse estimation".
-import { blockOfColumns, isContinuous, type Design } from '../data/design';
+import { blockOfColumns, type Design } from '../data/design';
+import { familyOf } from '../families/list';
 import { average } from '../numerics/quantiles';
 import type { Posterior } from '../solvers/posterior';
 
@@ -20,7 +21,7 @@ function inverseSignal(
   inclusion: Float64Array,
   loadings: Float64Array,
 ): Float64Array {
-  const noise = isContinuous(design.family) ? average(draws.map(({ sigma }) => sigma)) : 1;
+  const noise = familyOf(design).isMeasured ? average(draws.map(({ sigma }) => sigma)) : 1;
   const epsilon = (EPSILON * noise) / Math.sqrt(design.observations - 1);
   const blockOf = blockOfColumns(design.blockStarts);
   const [totals, counts] = [new Float64Array(inclusion.length), new Float64Array(inclusion.length)];

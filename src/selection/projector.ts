@@ -1,4 +1,4 @@
-import { isContinuous, type Design } from '../data/design';
+import type { Design } from '../data/design';
 import { column, segment, uninitialised, vectorOf } from '../numerics/arrays';
 import { Cholesky } from '../numerics/cholesky';
 import { scoped } from '../numerics/heap';
@@ -6,6 +6,7 @@ import { dot, weightedDot } from '../numerics/vectors';
 import { crossProductsOf } from '../solvers/cross-products';
 import type { Estimate } from '../solvers/estimate';
 import { project } from '../solvers/penalised/project';
+import { isLeastSquares } from '../solvers/penalised/sample';
 import type { Posterior } from '../solvers/posterior';
 import { fittedMeans, linearPredictor, posteriorMean } from './fitted';
 
@@ -21,14 +22,14 @@ export class Projector {
   /** The design with the posterior mean's fitted values for a response. It allocates on the heap. */
   target(): Design {
     const { design } = this;
-    this.fitted ??= fittedMeans(design.family, linearPredictor(design.x, posteriorMean(this.posterior))).slice();
+    this.fitted ??= fittedMeans(design, linearPredictor(design.x, posteriorMean(this.posterior))).slice();
     return { ...design, y: vectorOf(this.fitted) };
   }
 
   /** A column that is a combination of earlier ones is left out. */
   onto(listed: number[]): Estimate {
     return scoped(() => {
-      if (isContinuous(this.design.family)) return this.leastSquares(listed);
+      if (isLeastSquares(this.design)) return this.leastSquares(listed);
       const { intercept, columns, values } = project(this.target(), listed);
       return { intercept, columns, values };
     });

@@ -1,8 +1,9 @@
-import { isContinuous, type Design } from '../data/design';
+import type { Design } from '../data/design';
 import { column, matrix, uninitialised, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
 import { Cholesky } from '../numerics/cholesky';
 import type { Estimate } from '../solvers/estimate';
-import { fittedMeans, linearPredictor, responseVariance } from './fitted';
+import { isLeastSquares } from '../solvers/penalised/sample';
+import { rowInformation } from './fitted';
 
 /** Few weighted rows over which a loss between two fits sums to what it does over the whole design. */
 export interface RowSummary {
@@ -24,19 +25,18 @@ function squareRoot(gram: Matrix, observations: number): RowSummary | null {
 }
 
 /**
- * How much each row can add to a loss: its weight, the variance of its response, and how extreme its values are. Fourth
+ * How much each row can add to a loss: its weight, its information, and how extreme its values are. Fourth
  * powers make sure that the few rows of a rare level are sampled. A quarter is spread evenly, to bound the weights.
  */
-function rowImportance({ family, x, weights }: Design, mean: Estimate): Float64Array {
+function rowImportance(design: Design, mean: Estimate): Float64Array {
+  const { x, weights } = design;
   const extremity = new Float64Array(x.rows);
   for (let j = 0; j < x.columns; j++) {
     const values = column(x, j);
     for (let i = 0; i < values.length; i++) extremity[i] += values[i] * values[i] * values[i] * values[i];
   }
-  const means = fittedMeans(family, linearPredictor(x, mean));
-  const importance = extremity.map(
-    (sum, i) => Math.sqrt(sum) * responseVariance(family, means[i]) * (weights?.[i] ?? 1),
-  );
+  const information = rowInformation(design, mean);
+  const importance = extremity.map((sum, i) => Math.sqrt(sum) * information[i] * (weights?.[i] ?? 1));
   const total = importance.reduce((sum, value) => sum + value);
   return importance.map((value) => (total > 0 ? (0.75 * value) / total + 0.25 / x.rows : 1 / x.rows));
 }
@@ -63,7 +63,7 @@ function sampleRows(design: Design, mean: Estimate): RowSummary {
 
 /** Exact for a continuous response with a Gram matrix, and for up to 4,000 rows. `mean` is the posterior mean. */
 export function summariseRows(design: Design, mean: Estimate): RowSummary {
-  const { family, x, weights, gram, observations } = design;
-  const root = gram && isContinuous(family) && x.columns < x.rows ? squareRoot(gram, observations) : null;
+  const { x, weights, gram, observations } = design;
+  const root = gram && isLeastSquares(design) && x.columns < x.rows ? squareRoot(gram, observations) : null;
   return root ?? (x.rows > 2 * SAMPLED_ROWS ? sampleRows(design, mean) : { x, weights });
 }

@@ -1,3 +1,4 @@
+import type { ParameterValues } from '../families/family';
 import type { Convergence, Diagnostics } from '../model/diagnostics';
 import type { IntervalKind } from '../model/result';
 import type { Estimate } from './estimate';
@@ -5,8 +6,10 @@ import type { Estimate } from './estimate';
 /** One draw, on the standardised scale. Single precision is far finer than the Monte Carlo error. */
 export interface Draw {
   intercept: number;
-  /** The standard deviation of the noise; NaN for the binomial and Poisson families. */
+  /** The standard deviation of the noise; NaN for classes and counts. */
   sigma: number;
+  /** The family's own, if it has any. */
+  parameters?: ParameterValues;
   columns: Int32Array;
   values: Float32Array;
 }

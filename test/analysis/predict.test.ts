@@ -1,8 +1,8 @@
 import poissonCdf from '@stdlib/stats-base-dists-poisson-cdf';
 import { describe, expect, test } from 'vitest';
-import { LAPLACE, mixtureQuantile, NORMAL, poissonMixtureQuantile } from '../../src/analysis/prediction/mixtures';
 import { predict } from '../../src/analysis/prediction/predict';
 import { readForPrediction } from '../../src/data/encode';
+import { LAPLACE, mixtureQuantile, NORMAL, poissonMixtureQuantile } from '../../src/families/mixtures';
 import { textSource } from '../../src/formats/source';
 import { range } from '../../src/numerics/arrays';
 import { analysisOf, codesOf, csvOf, generalised, records, trial } from './tables';

@@ -1,18 +1,19 @@
 // Warnings that any method can earn. Most are about the data, so they judge an unpenalised fit of the selected columns,
 // which finds what the checks of the design cannot afford to search for.
-import { isContinuous, type Design } from '../../data/design';
+import type { Design } from '../../data/design';
 import type { Prepared } from '../../data/prepare';
+import { unexplainedDeviance } from '../../families/deviance';
+import { familyOf } from '../../families/list';
 import { quoted, quotedList } from '../../formats/names';
 import type { Convergence } from '../../model/diagnostics';
 import type { Warning } from '../../model/warning';
-import { exp, squared } from '../../numerics/elementary';
+import { squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { formatCount, formatNumber } from '../../presentation/format';
 import { linearPredictor } from '../../selection/fitted';
 import { ESS_TARGET, RHAT_LIMIT } from '../../solvers/chains/diagnose';
 import type { Estimate } from '../../solvers/estimate';
 import { project } from '../../solvers/penalised/project';
-import { unexplainedDeviance } from '../result/deviance';
 
 /** Residual variance, as a share of the response's, that rounding a copied column could leave. */
 const EXACT = 1e-6;
@@ -54,8 +55,8 @@ function refit(design: Design, estimate: Estimate): Estimate {
 
 function exactFit(prepared: Prepared, estimate: Estimate): Warning[] {
   const { design } = prepared;
-  // The Laplace family's share is of absolute errors, and a least-squares refit would follow its wild values.
-  const isRobust = design.family === 'laplace';
+  // A robust family's share is of absolute errors, and a least-squares refit would follow its wild values.
+  const isRobust = familyOf(design).wildLimit !== undefined;
   const unexplained = (fit: Estimate): number => {
     const share = unexplainedDeviance(design, linearPredictor(design.x, fit), fit.columns.length);
     return isRobust ? squared(share) : share;
@@ -68,7 +69,7 @@ function exactFit(prepared: Prepared, estimate: Estimate): Warning[] {
   const message =
     `${quoted(prepared.response.name)} is reproduced almost exactly by ${namesOf(prepared, best)}${isRobust ? ', any wild values aside' : ''}. ` +
     'That usually means that one was computed from the other; if so, exclude that column.';
-  return [{ code: 'exact-fit', message }];
+  return [{ code: 'exact-fit', message, options: [{ name: 'exclude' }] }];
 }
 
 function separation(prepared: Prepared, estimate: Estimate): Warning[] {
@@ -89,27 +90,29 @@ function separation(prepared: Prepared, estimate: Estimate): Warning[] {
 }
 
 function overdispersion(prepared: Prepared, estimate: Estimate): Warning[] {
+  const { title, link, variance, whenOverdispersed: remedy } = familyOf(prepared.design);
+  if (!remedy) return [];
   // A mean in a gap would leave that column's effect in the residual, where the fits themselves had none.
   const design = prepared.imputations?.design(0) ?? prepared.design;
   const { y, weights, observations } = design;
   const freedom = observations - 1 - estimate.columns.length;
-  const pearson = linearPredictor(design.x, refit(design, estimate)).reduce((total, logRate, i) => {
-    const rate = Math.max(exp(logRate), 1e-9);
-    return total + ((weights?.[i] ?? 1) * squared(y[i] - rate)) / rate;
+  const pearson = linearPredictor(design.x, refit(design, estimate)).reduce((total, predictor, i) => {
+    const mean = Math.max(link.mean(predictor), 1e-9);
+    return total + ((weights?.[i] ?? 1) * squared(y[i] - mean)) / variance(mean, design.parameters);
   }, 0);
   const dispersion = pearson / freedom;
   // Pearson's statistic over its degrees of freedom has a standard deviation of about √(2 / freedom).
   if (freedom < 1 || !(dispersion > Math.max(NOTABLE_DISPERSION, 1 + 3 * Math.sqrt(2 / freedom)))) return [];
   const message =
-    `The counts vary ${formatNumber(dispersion, 2)} times as much as the Poisson family allows, so too many variables ` +
-    'are selected and intervals are too narrow. Compare with the gaussian family.';
-  return [{ code: 'overdispersion', message }];
+    `The counts vary ${formatNumber(dispersion, 2)} times as much as the ${title} family allows, so too many variables ` +
+    `are selected and intervals are too narrow. Use the ${remedy} family.`;
+  return [{ code: 'overdispersion', message, options: [{ name: 'family', value: remedy }] }];
 }
 
 export function estimateWarnings(prepared: Prepared, estimate: Estimate): Warning[] {
-  const { family } = prepared.design;
+  const { isMeasured, isBinary } = familyOf(prepared.design);
   return scoped(() => {
-    if (isContinuous(family)) return exactFit(prepared, estimate);
-    return family === 'binomial' ? separation(prepared, estimate) : overdispersion(prepared, estimate);
+    if (isMeasured) return exactFit(prepared, estimate);
+    return isBinary ? separation(prepared, estimate) : overdispersion(prepared, estimate);
   });
 }

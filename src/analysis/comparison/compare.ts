@@ -1,4 +1,5 @@
 import type { Prepared } from '../../data/prepare';
+import { familyOf } from '../../families/list';
 import type { Table } from '../../formats/table';
 import type { Comparison } from '../../model/comparison';
 import { Refusal } from '../../model/refusal';
@@ -7,8 +8,7 @@ import type { Variable } from '../../model/result';
 import type { Warning } from '../../model/warning';
 import { scoped } from '../../numerics/heap';
 import { formatCount, formatList } from '../../presentation/format';
-import { LEAST_EVENTS, requireEventsToHoldOut } from '../../solvers/validation/events';
-import { assignFolds, FOLDS, type Folds } from '../../solvers/validation/folds';
+import { assignFolds, FOLDS, LEAST_EVENTS, requireEventsToHoldOut, type Folds } from '../../solvers/validation/folds';
 import { onePerCode } from '../checks/fit-warnings';
 import { analysePrepared, prepareRequest } from '../fit/analyse';
 import type { Analysis, Effects, RunContext } from '../fit/analysis';
@@ -16,13 +16,6 @@ import { resolveRequest, type Resolved } from '../request/resolve';
 import { checkedFinite } from '../result/finite';
 import { heldOut } from './held-out';
 import { baselinePredictors, meanError, wildPortions } from './held-out-error';
-
-const MEASURES: Record<FamilyId, string> = {
-  gaussian: 'Mean squared error',
-  laplace: 'Mean absolute error',
-  binomial: 'Mean deviance',
-  poisson: 'Mean deviance',
-};
 
 interface Assessment {
   method: string;
@@ -37,7 +30,8 @@ function resolveEach(request: FitRequest, methodIds: string[], family?: FamilyId
   if (methodIds.length === 0) throw new Refusal('There are no methods to compare. Name at least one.');
   if (request.design?.missing === 'multiple') {
     throw new Refusal(
-      'Multiple imputation uses the response, which held-out rows must hide. Compare with --missing fill.',
+      'Multiple imputation uses the response, which held-out rows must hide. Fill the gaps to compare.',
+      [{ name: 'missing', value: 'fill' }],
     );
   }
   const own = resolveRequest(request, family).method.id;
@@ -67,12 +61,12 @@ function assess(prepared: Prepared, resolved: Resolved, folds: Folds, run: RunCo
       predictors: held.predictors,
       warnings: onePerCode([
         warnings,
-        unconverged.map(({ code, message }) => ({ code, message: `In a fold: ${message}` })),
+        unconverged.map((warning) => ({ ...warning, message: `In a fold: ${warning.message}` })),
       ]),
       selected,
     };
   } catch (error) {
-    throw error instanceof Refusal ? new Refusal(`${request.method}: ${error.message}`) : error;
+    throw error instanceof Refusal ? error.within((message) => `${request.method}: ${message}`) : error;
   }
 }
 
@@ -120,7 +114,7 @@ export function compare(table: Table, request: FitRequest, methodIds: string[], 
     );
     return checkedFinite('comparison', {
       folds: folds.count,
-      measure: MEASURES[design.family],
+      measure: familyOf(design).error.name,
       baselineError: meanError(design, folds, baseline, wild).error,
       methods: assessed.map(({ method, selected, predictors, warnings }) => ({
         method,

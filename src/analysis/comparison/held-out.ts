@@ -1,18 +1,18 @@
 // Cross-validation of a whole method: each fold standardises, tunes and fits without the cases that it then predicts.
 import { caseCount } from '../../data/cases';
-import { isContinuous, type Design } from '../../data/design';
+import type { Design } from '../../data/design';
 import { restrictRows, type Restriction } from '../../data/rows';
+import { familyOf } from '../../families/list';
 import type { Fit, Method, MethodContext } from '../../methods/method';
 import { Refusal } from '../../model/refusal';
 import type { Settings } from '../../model/request';
 import type { Warning } from '../../model/warning';
 import { range } from '../../numerics/arrays';
-import { log } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { evenlySpaced } from '../../numerics/quantiles';
 import { deriveSeed } from '../../numerics/random';
 import { defineTask, inlineWorkers, type Context, type Workers } from '../../numerics/tasks';
-import { inverseLink, linearPredictor, posteriorMean } from '../../selection/fitted';
+import { linearPredictor, posteriorMean } from '../../selection/fitted';
 import type { Estimate } from '../../solvers/estimate';
 import { casesInFold, casesOutsideFold, type Folds } from '../../solvers/validation/folds';
 import { convergenceWarnings } from '../checks/fit-warnings';
@@ -45,24 +45,23 @@ function predictRows(design: Design, part: Restriction, { posterior, path }: Fit
       return Float64Array.from(rows, (row) => predictor[row]);
     });
   if (!posterior) return at(path?.points[path.chosen] as Estimate);
-  if (isContinuous(design.family)) return at(posteriorMean(posterior));
+  const { isMeasured, link } = familyOf(design);
+  if (isMeasured) return at(posteriorMean(posterior));
   const draws = evenlySpaced(posterior.draws, AVERAGED_DRAWS);
-  const meanAt = inverseLink(design.family);
   const means = new Float64Array(rows.length);
   for (const draw of draws) {
     at({ ...draw, values: Float64Array.from(draw.values) }).forEach(
-      (value, i) => (means[i] += meanAt(value) / draws.length),
+      (value, i) => (means[i] += link.mean(value) / draws.length),
     );
   }
-  const floored = (value: number): number => log(Math.max(value, 1e-15));
-  return means.map((mean) => (design.family === 'poisson' ? floored(mean) : floored(mean) - floored(1 - mean)));
+  return means.map((mean) => link.finitePredictor(mean, 1e-15));
 }
 
 function fitPart(method: Method, settings: Settings, part: Design, whole: Design, context: MethodContext): Fit {
   try {
     return method.fit(part, method.settingsForPart?.(settings, part, whole) ?? settings, context);
   } catch (error) {
-    throw error instanceof Refusal ? new Refusal(`The refit without one fold failed. ${error.message}`) : error;
+    throw error instanceof Refusal ? error.within((message) => `The refit without one fold failed. ${message}`) : error;
   }
 }
 

@@ -3,6 +3,7 @@ import type { Table } from '../../formats/table';
 import type { FitRequest } from '../../model/request';
 import { Arena } from '../../numerics/heap';
 import { resolveRequest } from '../request/resolve';
+import { fittedParameters } from '../result/parameters';
 import { Analysis, type RunContext } from './analysis';
 import { fitPrepared } from './pooling';
 
@@ -18,7 +19,8 @@ export function analyseWith(makeDesign: () => Prepared, request: FitRequest, run
       const context = { workers, progress, seed: resolved.request.seed };
       const fit = fitPrepared(prepared, resolved.method, resolved.settings, context);
       progress('Selecting');
-      return new Analysis({ prepared, resolved, fit, context }, arena, { start, readMs });
+      const design = { ...prepared.design, parameters: fittedParameters(prepared.design, fit) };
+      return new Analysis({ prepared: { ...prepared, design }, resolved, fit, context }, arena, { start, readMs });
     });
   } catch (error) {
     arena.dispose();

@@ -15,6 +15,7 @@ import { resolveView, type Resolved, type ResolvedView } from '../request/resolv
 import { checkedFinite } from '../result/finite';
 import { fitQuality } from '../result/fit-quality';
 import { histogram, mostCorrelated, scatter } from '../result/inspect';
+import { parameterDetails } from '../result/parameters';
 import { summarise } from '../result/summary';
 import { topModels } from '../result/top-models';
 import { expectedFalseDiscovery, interceptInFileUnits, VariableTable } from '../result/variables';
@@ -209,7 +210,7 @@ export class Analysis {
       convergence: posterior?.convergence ?? null,
       traces: posterior?.traces ?? [],
       models: posterior ? topModels(posterior, design, labels, this.table.blockOf) : [],
-      details,
+      details: [...parameterDetails(design, posterior), ...details],
     });
   }
 }

@@ -66,9 +66,9 @@ export function poolPosteriors(parts: Posterior[]): Posterior {
 export function restandardised(posterior: Posterior, own: Design, common: Design): Posterior {
   const factors = common.scale.map((scale, j) => scale / own.scale[j]);
   const shifts = common.center.map((center, j) => (center - own.center[j]) / own.scale[j]);
-  const draws = evenlySpaced(posterior.draws, MOST_DRAWS_EACH).map(({ intercept, sigma, columns, values }) => ({
+  const draws = evenlySpaced(posterior.draws, MOST_DRAWS_EACH).map(({ intercept, columns, values, ...rest }) => ({
+    ...rest,
     intercept: values.reduce((total, value, a) => total + value * shifts[columns[a]], intercept),
-    sigma,
     columns,
     values: values.map((value, a) => value * factors[columns[a]]),
   }));

@@ -1,11 +1,8 @@
 // One row's prediction and interval, from its standardised variables.
-import { isContinuous } from '../../data/design';
+import { familyOf } from '../../families/list';
 import type { PackedDraws, PredictionModel } from '../../model/stored/prediction-model';
-import { squared } from '../../numerics/elementary';
-import { average, centralInterval } from '../../numerics/quantiles';
-import { inverseLink } from '../../selection/fitted';
-import { LAPLACE, mixtureQuantile, NORMAL, poissonMixtureQuantile } from './mixtures';
-import { unpackDraws } from './packed-draws';
+import { average } from '../../numerics/quantiles';
+import { requireParameters, unpackDraws } from './packed-draws';
 
 /** The prediction and, where there is one, the ends of its interval, on the design's scale of the response. */
 export type Forecast = (row: Float64Array) => number[];
@@ -23,10 +20,10 @@ function centreOf({ intercept, coefficients }: PredictionModel, row: Float64Arra
 }
 
 function fromDraws(predictor: PredictionModel, packed: PackedDraws, level: number): Forecast {
-  const { family, coefficients } = predictor;
-  const draws = unpackDraws(packed, coefficients.length, isContinuous(family));
+  const family = familyOf(predictor);
+  const draws = unpackDraws(packed, predictor.coefficients.length, family);
   const sigmas = Float64Array.from(draws, ({ sigma }) => sigma);
-  const tails = [(1 - level) / 2, (1 + level) / 2];
+  const parameters = draws.map((draw) => draw.parameters ?? []);
   return (row) => {
     const linear = new Float64Array(draws.length);
     draws.forEach(({ intercept, columns, values }, d) => {
@@ -37,23 +34,19 @@ function fromDraws(predictor: PredictionModel, packed: PackedDraws, level: numbe
     // The saved draws are a sample. Moving them to the whole posterior's mean removes most of their sampling error.
     const centre = centreOf(predictor, row);
     const shift = centre - average(linear);
-    const meanAt = inverseLink(family);
-    const means = linear.map((value) => meanAt(value + shift));
-    if (family === 'binomial') return [average(means), ...centralInterval(means, level)];
-    if (family === 'poisson') return [average(means), ...tails.map((share) => poissonMixtureQuantile(means, share))];
-    const noise = family === 'laplace' ? LAPLACE : NORMAL;
-    return [centre, ...tails.map((share) => mixtureQuantile(noise, means, sigmas, share))];
+    const means = linear.map((value) => family.link.mean(value + shift));
+    return family.forecast({ centre, means, sigmas, parameters }, level);
   };
 }
 
-/** `reach` is a size of error; for counts, of the error in their square roots. */
+/** `reach` is a size of error, on the family's scale of errors. */
 function fromEstimate(predictor: PredictionModel, reach: number | undefined): Forecast {
+  const family = familyOf(predictor);
+  const { parameters = [] } = predictor;
+  requireParameters(family, [parameters]);
   return (row) => {
-    const mean = inverseLink(predictor.family)(centreOf(predictor, row));
-    if (reach === undefined) return [mean];
-    if (predictor.family !== 'poisson') return [mean, mean - reach, mean + reach];
-    const root = Math.sqrt(mean);
-    return [mean, squared(Math.max(root - reach, 0)), squared(root + reach)];
+    const mean = family.link.mean(centreOf(predictor, row));
+    return reach === undefined ? [mean] : [mean, ...(family.errorScale?.interval(mean, reach, parameters) ?? [])];
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Family, ParameterValues } from '../../families/family';
 import type { PackedDraws } from '../../model/stored/prediction-model';
 import { damagedModel } from '../../model/stored/saved';
 import type { Draw } from '../../solvers/posterior';
@@ -31,22 +32,32 @@ export function packDraws(draws: readonly Draw[], placeOf: Int32Array, width: nu
     kind: 'draws',
     intercepts: draws.map(({ intercept }) => short(intercept)),
     sigmas: draws.flatMap(({ sigma }) => (Number.isNaN(sigma) ? [] : short(sigma))),
+    ...(draws[0].parameters && { parameters: draws.map(({ parameters = [] }) => parameters.map(short)) }),
     sizes,
     variables: isDense ? null : encode(variables),
     values: encode(values),
   };
 }
 
-/** `hasNoise` says that the family needs a σ with each draw. */
-export function unpackDraws(packed: PackedDraws, width: number, hasNoise: boolean): Draw[] {
+/** Refuses a saved model unless each of these sets of values is one that its family's parameters can have. */
+export function requireParameters({ parameters }: Family, sets: ParameterValues[]): void {
+  const isSound = (values: ParameterValues): boolean =>
+    values.length === parameters.length &&
+    parameters.every(({ bounds }, k) => values[k] >= bounds[0] && values[k] <= bounds[1]);
+  if (!sets.every(isSound)) throw damagedModel('its parameters do not agree with its family');
+}
+
+export function unpackDraws(packed: PackedDraws, width: number, family: Family): Draw[] {
   const { intercepts, sigmas, sizes } = packed;
+  const parameters = sizes.map((_, d) => packed.parameters?.[d] ?? []);
+  requireParameters(family, parameters);
   const count = sizes.reduce((total, size) => total + size, 0);
   const values = new Float32Array(decode(packed.values, count));
   const variables = packed.variables === null ? null : new Int32Array(decode(packed.variables, count));
   const isSound =
     sizes.length > 1 &&
     intercepts.length === sizes.length &&
-    sigmas.filter((sigma) => sigma > 0).length === (hasNoise ? sizes.length : 0) &&
+    sigmas.filter((sigma) => sigma > 0).length === (family.isMeasured ? sizes.length : 0) &&
     values.every(Number.isFinite) &&
     (variables ? variables.every((j) => j >= 0 && j < width) : sizes.every((size) => size === width));
   if (!isSound) throw damagedModel('its draws do not agree with its variables');
@@ -56,6 +67,12 @@ export function unpackDraws(packed: PackedDraws, width: number, hasNoise: boolea
     const start = end;
     end += size;
     const columns = variables?.subarray(start, end) ?? everyVariable;
-    return { intercept: intercepts[d], sigma: sigmas[d] ?? NaN, columns, values: values.subarray(start, end) };
+    return {
+      intercept: intercepts[d],
+      sigma: sigmas[d] ?? NaN,
+      parameters: parameters[d],
+      columns,
+      values: values.subarray(start, end),
+    };
   });
 }

@@ -1,17 +1,16 @@
 // Boils a fit down to what prediction needs.
 import { caseCount } from '../../data/cases';
 import type { Design } from '../../data/design';
+import { familyOf } from '../../families/list';
 import { Refusal } from '../../model/refusal';
 import type { Coding } from '../../model/stored/coding';
 import type { PredictionModel } from '../../model/stored/prediction-model';
 import { range } from '../../numerics/arrays';
-import { exp } from '../../numerics/elementary';
 import { average, evenlySpaced } from '../../numerics/quantiles';
 import { posteriorMean } from '../../selection/fitted';
 import { denseCoefficients, type Estimate } from '../../solvers/estimate';
 import type { Draw } from '../../solvers/posterior';
-import { LEAST_EVENTS } from '../../solvers/validation/events';
-import { assignFolds, type Folds } from '../../solvers/validation/folds';
+import { assignFolds, LEAST_EVENTS, type Folds } from '../../solvers/validation/folds';
 import { heldOut } from '../comparison/held-out';
 import type { Fitted } from '../fit/choices';
 import { packDraws } from './packed-draws';
@@ -58,17 +57,14 @@ function heldOutErrors(
   isTuned: boolean,
 ): PredictionModel['uncertainty'] {
   const none = (reason: string): PredictionModel['uncertainty'] => ({ kind: 'none', reason });
-  if (design.family === 'binomial') return none(`${resolved.method.id} gives no interval for a probability.`);
+  const { errorScale } = familyOf(design);
+  if (!errorScale) return none(`${resolved.method.id} gives no interval for a probability.`);
   if (!isTuned) return none('The model is a point of the path that was chosen by hand, so its errors are unknown.');
   try {
     const folds = assignFolds(design, context.seed, ERROR_FOLDS, LEAST_EVENTS);
     const { predictors } = heldOut(design, resolved, folds, context);
     const errors = predictors.map((predictor, a) =>
-      Math.abs(
-        design.family === 'poisson'
-          ? Math.sqrt(design.y[folds.rows[a]]) - exp(Math.min(predictor, 300) / 2)
-          : design.y[folds.rows[a]] - predictor,
-      ),
+      errorScale.size(design.y[folds.rows[a]], predictor, design.parameters),
     );
     return { kind: 'held-out-errors', errors: thinErrors(errors, folds, design) };
   } catch (error) {
@@ -91,6 +87,7 @@ export function buildPredictionModel(fitted: Fitted, estimate: Estimate, isTuned
   const coefficients = denseCoefficients(centre, isUsed.length);
   return {
     family: design.family,
+    ...(design.parameters.length > 0 && { parameters: [...design.parameters] }),
     response,
     coding: restrictCoding(coding, columns),
     centers: columns.map((j) => design.center[j]),

@@ -1,11 +1,13 @@
 import { methods } from '../../methods/list';
 import type { MethodDescription } from '../../model/catalogue';
+import { familiesOf } from './resolve';
 import { describeSettings } from './settings';
 
 /** Every method as plain data. The first that has a family is that family's default. */
 export function describeMethods(): MethodDescription[] {
   return methods.map((method) => {
-    const { id, title, summary, model, citations, families, rules, capabilities } = method;
+    const { id, title, summary, model, citations, rules, capabilities } = method;
+    const families = familiesOf(method);
     return { id, title, summary, model, citations, families, rules, capabilities, settings: describeSettings(method) };
   });
 }

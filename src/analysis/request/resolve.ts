@@ -1,8 +1,9 @@
 // A request's blanks are filled in here, and what a method cannot do is refused with what would work.
+import { families, familyOf, usualFamily } from '../../families/list';
 import { methods } from '../../methods/list';
-import type { Method } from '../../methods/method';
+import { suits, type Method } from '../../methods/method';
 import type { Capability } from '../../model/catalogue';
-import { Refusal } from '../../model/refusal';
+import { Refusal, type Option } from '../../model/refusal';
 import {
   DEFAULT_FDR_LEVEL,
   DEFAULT_INTERVAL_LEVEL,
@@ -31,11 +32,12 @@ export interface ResolvedView {
   point: number | undefined;
 }
 
-const CAPABILITY_NAMES: Record<Capability, string> = {
-  keep: 'keep adjustment covariates (--keep)',
-  weights: 'use row weights (--weights)',
-  'multiple-imputation': 'pool multiple imputations (--missing multiple)',
-  'prior-sensitivity': 'show prior sensitivity (--sensitivity)',
+/** What each capability does, and the option that asks for it. */
+const CAPABILITIES: Record<Capability, [string, Option]> = {
+  keep: ['keep adjustment covariates', { name: 'keep' }],
+  weights: ['use row weights', { name: 'weights' }],
+  'multiple-imputation': ['pool multiple imputations', { name: 'missing' }],
+  'prior-sensitivity': ['show prior sensitivity', { name: 'sensitivity' }],
 };
 
 const anyOf = (names: readonly string[]): string => formatList(names, Infinity, 'or');
@@ -50,21 +52,28 @@ export function findMethod(id: string): Method {
   return method;
 }
 
+export function familiesOf(method: Method): FamilyId[] {
+  return families.filter((family) => suits(method, family)).map(({ id }) => id);
+}
+
 function chooseMethod({ method: id, family: asked }: FitRequest, family: FamilyId): Method {
-  const fits = ({ families }: Method): boolean => families.includes(family);
+  const fits = (method: Method): boolean => suits(method, familyOf({ family }));
   const method = id === undefined ? (methods.find(fits) ?? methods[0]) : findMethod(id);
   if (fits(method)) return method;
   const cause = asked ? '' : `The response has two values, so its family is ${family}. `;
   throw new Refusal(
     `${cause}${method.id} cannot fit the ${family} family. Use the method ${methodsThat(fits)}, ` +
-      `or --family ${anyOf(method.families)}.`,
+      `or the family ${anyOf(familiesOf(method))}.`,
+    [{ name: 'method' }, { name: 'family' }],
   );
 }
 
 export function requireCapability(method: Method, capability: Capability): void {
   const isAble = ({ capabilities }: Method): boolean => capabilities.includes(capability);
   if (isAble(method)) return;
-  throw new Refusal(`${method.id} cannot ${CAPABILITY_NAMES[capability]}. Use the method ${methodsThat(isAble)}.`);
+  const [action, option] = CAPABILITIES[capability];
+  const message = `${method.id} cannot ${action}. Use the method ${methodsThat(isAble)}, or do without.`;
+  throw new Refusal(message, [{ name: 'method' }, option]);
 }
 
 function checkRule(method: Method, rule: Rule): void {
@@ -107,12 +116,17 @@ export function resolveView(method: Method, view: View): ResolvedView {
 function separateLevel({ settings = {}, view = {} }: FitRequest): { settings: Settings; view: View } {
   const { level, ...rest } = settings;
   if (level === undefined) return { settings, view };
-  if (view.select !== 'fdr') throw new Refusal('The level applies to the rule fdr alone. Add --select fdr.');
+  if (view.select !== 'fdr') {
+    throw new Refusal('The level applies to the rule fdr alone. Choose that rule.', [{ name: 'select', value: 'fdr' }]);
+  }
   return { settings: rest, view: { ...view, fdrLevel: numberFromText(String(level)) } };
 }
 
-/** `family` is the response's. Before the data are read, the request's own or `gaussian` finds most refusals early. */
-export function resolveRequest(request: FitRequest, family: FamilyId = request.family ?? 'gaussian'): Resolved {
+/** `family` is the response's. Before the data are read, the request's own or the usual one finds most refusals early. */
+export function resolveRequest(
+  request: FitRequest,
+  family: FamilyId = request.family ?? usualFamily(false).id,
+): Resolved {
   const method = chooseMethod(request, family);
   const { design = {}, seed = DEFAULT_SEED } = request;
   if (design.keep?.length) requireCapability(method, 'keep');

@@ -1,14 +1,15 @@
 // How well an estimate describes the rows that it was fitted to.
-import { isContinuous, type Design } from '../../data/design';
+import type { Design } from '../../data/design';
+import { unexplainedDeviance } from '../../families/deviance';
+import { familyOf } from '../../families/list';
 import type { Diagnostics } from '../../model/diagnostics';
 import { range } from '../../numerics/arrays';
 import { pow } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { evenlySpaced } from '../../numerics/quantiles';
 import { Random } from '../../numerics/random';
-import { inverseLink, linearPredictor } from '../../selection/fitted';
+import { linearPredictor } from '../../selection/fitted';
 import type { Estimate } from '../../solvers/estimate';
-import { unexplainedDeviance } from './deviance';
 
 const MOST_PLOTTED_ROWS = 1500;
 const MOST_CURVE_POINTS = 250;
@@ -37,10 +38,12 @@ export function plottedRows(rows: number): number[] {
 }
 
 function residuals(design: Design, lines: Int32Array, predictor: Float64Array): Diagnostics['residuals'] {
-  const { family, y, responseCenter, responseScale } = design;
+  const { y, parameters, responseCenter, responseScale } = design;
+  const { isMeasured, link, variance } = familyOf(design);
   const rows = plottedRows(y.length);
-  const means = rows.map((row) => inverseLink(family)(predictor[row]));
-  const unit = (mean: number): number => (family === 'poisson' ? pow(Math.max(mean, 1e-300), -0.5) : responseScale);
+  const means = rows.map((row) => link.mean(predictor[row]));
+  const unit = (mean: number): number =>
+    isMeasured ? responseScale : pow(Math.max(variance(mean, parameters), 1e-300), -0.5);
   return {
     lines: rows.map((row) => lines[row]),
     fitted: means.map((mean) => responseCenter + responseScale * mean),
@@ -49,9 +52,10 @@ function residuals(design: Design, lines: Int32Array, predictor: Float64Array): 
 }
 
 /** In ascending order of the fitted mean. */
-function groupTies({ family, y, weights }: Design, predictor: Float64Array): Tie[] {
+function groupTies(design: Design, predictor: Float64Array): Tie[] {
+  const { y, weights } = design;
   const order = new Int32Array(y.length).map((_, i) => i).sort((a, b) => predictor[a] - predictor[b]);
-  const meanAt = inverseLink(family);
+  const meanAt = familyOf(design).link.mean;
   const ties: Tie[] = [];
   order.forEach((row, rank) => {
     if (rank === 0 || predictor[row] !== predictor[order[rank - 1]]) {
@@ -100,16 +104,16 @@ function calibration(ties: Tie[], observations: number): Diagnostics['calibratio
 
 export function fitQuality(design: Design, lines: Int32Array, estimate: Estimate): FitQuality {
   return scoped(() => {
-    const { family } = design;
+    const { isMeasured, isBinary } = familyOf(design);
     const predictor = linearPredictor(design.x, estimate);
-    const ties = isContinuous(family) ? null : groupTies(design, predictor);
+    const ties = isMeasured ? null : groupTies(design, predictor);
     return {
       explained: estimate.values.some((value) => value !== 0)
         ? 1 - unexplainedDeviance(design, predictor, estimate.columns.length)
         : 0,
       diagnostics: {
-        residuals: family === 'binomial' ? null : residuals(design, lines, predictor),
-        roc: ties && family === 'binomial' ? roc(ties) : null,
+        residuals: isBinary ? null : residuals(design, lines, predictor),
+        roc: ties && isBinary ? roc(ties) : null,
         calibration: ties && calibration(ties, design.observations),
       },
     };

@@ -1,20 +1,12 @@
 import { keptColumns } from '../../data/design';
 import type { Prepared } from '../../data/prepare';
+import { familyOf } from '../../families/list';
 import type { ResponseCoding } from '../../model/data';
-import type { FamilyId } from '../../model/request';
 import type { CredibleSet } from '../../model/result';
 import { formatCount, formatList, formatPercent } from '../../presentation/format';
 import { describeSet } from '../../presentation/wording';
 
 const MOST_SETS_NAMED = 2;
-
-/** What the share explained is a share of. */
-const VARIATION: Record<FamilyId, (target: string) => string> = {
-  gaussian: (target) => `variance in ${target}`,
-  laplace: (target) => `absolute deviation in ${target}, any wild values aside`,
-  binomial: (target) => `deviance in ${target}`,
-  poisson: (target) => `deviance in ${target}`,
-};
 
 export function responseLabel({ name, transform }: ResponseCoding): string {
   return transform === 'log' ? `log(${name})` : name;
@@ -26,7 +18,9 @@ function selectionSentence({ design, labels, response }: Prepared, selected: num
   const { classes } = response;
   const target = responseLabel(response) + (classes ? ` (${classes.event} against ${classes.baseline})` : '');
   const count = `${selected === 0 ? 'None' : selected} of ${formatCount(candidates, 'variable')} selected`;
-  const share = `${formatPercent(Math.max(explained, 0))} of the ${VARIATION[design.family](target)}`;
+  const { variation, wildLimit } = familyOf(design);
+  const proviso = wildLimit ? ', any wild values aside' : '';
+  const share = `${formatPercent(Math.max(explained, 0))} of the ${variation} in ${target}${proviso}`;
   if (candidates === 0) return `There is nothing to select; the kept columns explain ${share}.`;
   if (covariates.length > 0)
     return `${count}, adjusting for ${formatList(covariates, 4)}; the model explains ${share}.`;

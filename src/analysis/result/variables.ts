@@ -1,6 +1,7 @@
 // From the standardised scale to the file's units.
 import normalQuantile from '@stdlib/stats-base-dists-normal-quantile';
-import { blockOfColumns, isContinuous, type Design, type Labels } from '../../data/design';
+import { blockOfColumns, type Design, type Labels } from '../../data/design';
+import { familyOf } from '../../families/list';
 import type { Fit } from '../../methods/method';
 import { Refusal } from '../../model/refusal';
 import type { Variable } from '../../model/result';
@@ -90,7 +91,7 @@ export class VariableTable {
       const variable: Variable = { ...(rows?.[j] ?? this.row(j, intervals?.get(j))), selected: true, estimate: value };
       const sd = finiteOrNull(conditionalSd && conditionalSd[a] * unit);
       if (sd !== null) Object.assign(variable, { sd, interval: [value - reach * sd, value + reach * sd] });
-      if (!isContinuous(this.design.family)) variable.ratio = ratioOf(variable);
+      if (familyOf(this.design).ratio) variable.ratio = ratioOf(variable);
       return [j, checkedFinite(variable.name, variable)];
     });
     return new Map(entries.filter(([, row]) => row.estimate !== 0 || row.kept).sort(([i], [j]) => i - j));

@@ -1,5 +1,6 @@
 // Warnings about the response, and about predictors that give it away.
-import { quoted, quotedList, setting } from '../../formats/names';
+import { familyOf } from '../../families/list';
+import { quoted, quotedList } from '../../formats/names';
 import type { ResponseCoding } from '../../model/data';
 import type { Warning } from '../../model/warning';
 import { asColumn, column, vectorOf, type Vector } from '../../numerics/arrays';
@@ -7,7 +8,6 @@ import { scoped } from '../../numerics/heap';
 import { sum, weightedDot } from '../../numerics/vectors';
 import { formatCount, formatList } from '../../presentation/format';
 import { blockOfColumns, standardisePredictors, type Design, type Labels } from '../design';
-import { wildLimit, winsorised } from '../wild-values';
 import { isExtremeScale, scaleWarning } from './predictors';
 import { pursue, Span } from './span';
 
@@ -21,8 +21,10 @@ const RARE_SHARE = 0.25;
 /** Where the classes meet at one value, this many rows must lie beyond it: a rare level is all one class by chance. */
 const SEPARATED_ROWS = 10;
 
+/** Under a family that resists them, values that are wild even beside the response's own spread are pulled in. */
 export function standardResponse(design: Design): Vector {
-  const y = design.family === 'laplace' ? winsorised(design) : design.y;
+  const limit = familyOf(design).wildLimit?.(design, design.y, 0);
+  const y = limit === undefined ? design.y : design.y.map((value) => Math.max(-limit, Math.min(value, limit)));
   return standardisePredictors(asColumn(vectorOf(y)), design.weights).x.values;
 }
 
@@ -99,8 +101,8 @@ function classWarnings(
     const message =
       `Beyond some value or at some level of ${quotedList(separating, 6, 'or')}, every row has the same class of ` +
       `${quoted(name)}. The data then set no upper limit on the effect, and its size comes from the prior or penalty. ` +
-      `If the column gives the answer away, exclude it ${setting('--exclude')}.`;
-    warnings.push({ code: 'separation', message });
+      'If the column gives the answer away, exclude it.';
+    warnings.push({ code: 'separation', message, options: [{ name: 'exclude' }] });
   }
   const events = weights ? weightedDot(y, y, weights) : sum(y);
   const rarest = Math.min(events, observations - events);
@@ -113,11 +115,12 @@ function classWarnings(
 }
 
 /**
- * The Laplace family resists a wild response, but not a wild predictor, which is what a lag makes of it. `earlier` has
+ * A robust family resists a wild response, but not a wild predictor, which is what a lag makes of it. `earlier` has
  * the responses that serve as lags, by line, on the scale that is fitted.
  */
 export function wildLagWarnings(design: Design, name: string, earlier: Map<number, number>): Warning[] {
-  if (design.family !== 'laplace' || earlier.size === 0) return [];
+  const { wildLimit } = familyOf(design);
+  if (!wildLimit || earlier.size === 0) return [];
   const limit = design.responseScale * wildLimit(design, design.y, 0);
   const wild = [...earlier].flatMap(([line, value]) => (Math.abs(value - design.responseCenter) > limit ? line : []));
   if (wild.length === 0) return [];
@@ -135,15 +138,15 @@ export function responseWarnings(
   response: ResponseCoding,
   firstProduct: number,
 ): Warning[] {
-  if (design.family === 'binomial') return classWarnings(design, labels, response, firstProduct);
+  if (familyOf(design).isBinary) return classWarnings(design, labels, response, firstProduct);
   const warnings: Warning[] = [];
   const exact = scoped(() => exactPredictors(design));
   if (exact.length > 0) {
     const names = blockNames(design, labels, exact);
     const message =
       `${quoted(response.name)} can be computed exactly, up to rounding, from ${quotedList(names, 10)}. That is ` +
-      `usually a leak: if so, exclude ${names.length === 1 ? 'that column' : 'those columns'} ${setting('--exclude')} and fit again.`;
-    warnings.push({ code: 'exact-fit', message });
+      `usually a leak: if so, exclude ${names.length === 1 ? 'that column' : 'those columns'} and fit again.`;
+    warnings.push({ code: 'exact-fit', message, options: [{ name: 'exclude' }] });
   }
   if (isExtremeScale(design.responseScale)) warnings.push(scaleWarning([response.name], design.responseScale));
   return warnings;

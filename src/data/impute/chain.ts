@@ -1,11 +1,11 @@
 // Substantive-model-compatible chained equations (Bartlett, Seaman, White and Carpenter, 2015). A gap in feature j is
 // drawn from p(xⱼ | other features) p(y | all features), and the parameters of both given the completed data.
+import type { ImputationLikelihood } from '../../families/family';
 import { exp, squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import type { Random } from '../../numerics/random';
 import { sliceSample } from '../../numerics/slice-sampling';
 import { drawDiscriminant, drawRegression, type CovariateProblem } from './covariate-models';
-import type { Likelihood } from './likelihoods';
 import { ResponseModel } from './response-model';
 import { observedWeights, type Classes, type Target } from './targets';
 import { writeProduct, type Term, type TermMatrix } from './terms';
@@ -34,7 +34,7 @@ export class ImputationChain {
   constructor(
     private readonly terms: TermMatrix,
     private readonly targets: Target[],
-    likelihood: Likelihood,
+    likelihood: ImputationLikelihood,
     private readonly random: Random,
   ) {
     this.response = new ResponseModel(terms, likelihood, random);

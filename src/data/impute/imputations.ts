@@ -1,4 +1,5 @@
 // Multiple imputation: each completed design is the end of a chain of its own.
+import { familyOf } from '../../families/list';
 import type { Warning } from '../../model/warning';
 import { column, columnsBetween, matrix, uninitialised, vectorOf, type Matrix } from '../../numerics/arrays';
 import { log } from '../../numerics/elementary';
@@ -12,7 +13,6 @@ import { addGram, type Predictors } from '../prepare/predictors';
 import { rewriteProducts } from '../prepare/products';
 import { splitIntoCases, writeCases } from './cases';
 import { ImputationChain } from './chain';
-import { LIKELIHOODS } from './likelihoods';
 import { findTargets, type Target } from './targets';
 import { buildTerms } from './terms';
 
@@ -84,7 +84,7 @@ export function planImputations(predictors: Predictors, filled: Design, seed: nu
 
   function drawGaps(index: number): Float64Array[] {
     const terms = buildTerms(predictors, filled, cases, workers);
-    const likelihood = LIKELIHOODS[filled.family](y, terms.weights);
+    const likelihood = familyOf(filled).imputationLikelihood(y, terms.weights);
     const chain = new ImputationChain(terms, targets, likelihood, new Random(seed, 'imputation', index));
     for (let step = 1; step <= SWEEPS * steps; step++) chain.step(step % steps === 0);
     return targets.map((target) => chain.values(target));

@@ -1,5 +1,6 @@
 // The spike-and-slab regression of the response on every term, sampled along with the gaps. Its priors follow those of
 // `spike-slab`, so that imputation neither hides an effect from the analysis nor plants one in it.
+import type { ImputationLikelihood } from '../../families/family';
 import { asColumn, column, uninitialised, vector, type Matrix, type Vector } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
 import { log, squared } from '../../numerics/elementary';
@@ -7,7 +8,6 @@ import { scoped } from '../../numerics/heap';
 import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
 import { addColumn, sum, transposeTimes } from '../../numerics/vectors';
-import type { Likelihood } from './likelihoods';
 import { drawTerms, LEAST_RESIDUAL } from './term-selection';
 import { columnsOf, gramOfTerms, widthOf, type Term, type TermMatrix } from './terms';
 
@@ -46,7 +46,7 @@ export class ResponseModel {
 
   constructor(
     { x, weights, main, products, intercept }: TermMatrix,
-    readonly likelihood: Likelihood,
+    readonly likelihood: ImputationLikelihood,
     private readonly random: Random,
   ) {
     [this.x, this.weights, this.observations] = [x, weights, sum(weights)];

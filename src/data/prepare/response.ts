@@ -1,15 +1,16 @@
+import type { ResponseColumn } from '../../families/family';
+import { familyOf, usualFamily } from '../../families/list';
 import { valueAt } from '../../formats/cells';
-import { quoted, quotedList, setting } from '../../formats/names';
+import { quoted, quotedList } from '../../formats/names';
 import type { Column, Table } from '../../formats/table';
 import type { ResponseCoding } from '../../model/data';
-import { Refusal } from '../../model/refusal';
+import { Refusal, type Option } from '../../model/refusal';
 import type { FamilyId } from '../../model/request';
 import { vectorOf } from '../../numerics/arrays';
 import { log } from '../../numerics/elementary';
 import { rangeOf } from '../../numerics/extremes';
 import { scoped } from '../../numerics/heap';
 import { formatCount } from '../../presentation/format';
-import { isContinuous } from '../design';
 import { requireUsableRange } from './features';
 import { filterFrame, readRows, requireRows, type Frame } from './frame';
 import { levelsIn, varies } from './screening';
@@ -33,12 +34,13 @@ function requireVariation(column: Column, rows: Int32Array): void {
 function requireTwoLevels(column: Column, rows: Int32Array): void {
   const levels = levelsIn(column, rows).map((level) => column.levels?.[level] ?? '');
   if (levels.length <= 2) return;
-  const remedy = column.firstWord
-    ? `To count text such as ${column.firstWord} as missing, declare it a number ${setting('--number')}.`
-    : `Choose another, or declare the extra values missing ${setting('--na')}.`;
+  const [remedy, option]: [string, Option] = column.firstWord
+    ? [`To count text such as ${column.firstWord} as missing, declare it a number.`, { name: 'types', value: 'number' }]
+    : ['Choose another, or declare the extra values missing.', { name: 'missingMarkers' }];
   const contents = column.type === 'date' ? 'holds dates' : `has ${formatCount(levels.length, 'level')}`;
   throw new Refusal(
     `The response ${quoted(column.name)} ${contents} (${quotedList(levels, 5)}), but must be numbers or two classes. ${remedy}`,
+    [option],
   );
 }
 
@@ -52,29 +54,24 @@ export function rowsWithResponse(column: Column, frame: Frame): Frame {
   return answered;
 }
 
-/** Refuses the first value that fails the test. */
-function requireAll(
-  table: Table,
-  column: Column,
-  rows: Int32Array,
-  passes: (value: number) => boolean,
-  rule: string,
-): void {
-  const row = rows.find((index) => !Number.isNaN(valueAt(column, index)) && !passes(valueAt(column, index)));
-  if (row === undefined) return;
-  throw new Refusal(
-    `The response ${quoted(column.name)} is ${valueAt(column, row)} on line ${table.lines[row]}, but ${rule}`,
-  );
+function requirement(table: Table, column: Column, rows: Int32Array): ResponseColumn['requireAll'] {
+  return (passes, rule, options) => {
+    const row = rows.find((index) => !Number.isNaN(valueAt(column, index)) && !passes(valueAt(column, index)));
+    if (row === undefined) return;
+    const found = `The response ${quoted(column.name)} is ${valueAt(column, row)} on line ${table.lines[row]}`;
+    throw new Refusal(`${found}, but ${rule}`, options);
+  };
 }
 
 export function requireLogarithms(table: Table, column: Column, frame: Frame, family: FamilyId | undefined): void {
-  if (column.levels || (family && !isContinuous(family))) {
-    throw new Refusal(
-      'A log transform is for a measured response, not for classes or the poisson family. Leave out --transform.',
-    );
+  if (column.levels || (family !== undefined && !familyOf({ family }).isMeasured)) {
+    const message = 'A log transform is for a measured response, not for classes or counts. Leave the transform out.';
+    throw new Refusal(message, [{ name: 'transform' }]);
   }
-  const rule = 'only positive numbers have a logarithm. Leave out --transform or, for counts, use --family poisson.';
-  for (const rows of frame.rows) requireAll(table, column, rows, (value) => value > 0, rule);
+  const rule =
+    'only positive numbers have a logarithm. Leave the transform out or, for counts, use the poisson family.';
+  const options: Option[] = [{ name: 'transform' }, { name: 'family', value: 'poisson' }];
+  for (const rows of frame.rows) requirement(table, column, rows)((value) => value > 0, rule, options);
 }
 
 export function codeResponse(
@@ -90,19 +87,13 @@ export function codeResponse(
   const values = readRows(column, rows);
   const [low, high] = scoped(() => rangeOf(vectorOf(values)));
   const isTwoValued = values.every((value) => value === low || value === high);
-  const family = chosen ?? (isTwoValued && transform === 'none' ? 'binomial' : 'gaussian');
-  if (family === 'poisson') {
-    if (levels) throw new Refusal(`The response ${quoted(name)} holds classes, not counts. Use --family binomial.`);
-    const rule = 'the poisson family needs counts: whole numbers from 0 up. Use --family gaussian.';
-    requireAll(table, column, rows, (value) => Number.isSafeInteger(value) && value >= 0, rule);
-  }
-  if (family === 'binomial') {
-    const rule = `the binomial family needs two values, and it also has ${low} and ${high}. Use another --family.`;
-    requireAll(table, column, rows, (value) => value === low || value === high, rule);
-  } else if (!levels) {
+  const family = chosen === undefined ? usualFamily(isTwoValued && transform === 'none') : familyOf({ family: chosen });
+  const requireAll = requirement(table, column, rows);
+  family.checkResponse?.({ quotedName: quoted(name), isText: levels !== undefined, low, high, requireAll });
+  if (!family.isBinary && !levels) {
     requireUsableRange(name, low, high);
     return {
-      family,
+      family: family.id,
       y: transform === 'log' ? values.map(log) : values,
       coding: { name, transform, classes: null },
     };
@@ -110,7 +101,7 @@ export function codeResponse(
   const label = (value: number): string =>
     (levels ?? (column.logical ? ['FALSE', 'TRUE'] : []))[value] ?? String(value);
   const classes = { baseline: label(low), event: label(high) };
-  return { family, y: values.map((value) => Number(value === high)), coding: { name, transform, classes } };
+  return { family: family.id, y: values.map((value) => Number(value === high)), coding: { name, transform, classes } };
 }
 
 /** By line, the responses that serve as lags, after the transform. */

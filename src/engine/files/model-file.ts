@@ -42,7 +42,7 @@ export function saveModel(path: string, analysis: Analysis, options: SaveOptions
   checkWritable(path, writing);
   const [result, predictor] = [analysis.result(view), analysis.predictor(view)];
   const saved: SavedModel = {
-    format: savedFormat(predictor.coding),
+    format: savedFormat(predictor),
     data: { path: relative(dirname(path), dataPath).replaceAll(sep, '/'), sha256 },
     request: { ...analysis.request, view },
     result,

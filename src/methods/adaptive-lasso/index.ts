@@ -46,7 +46,7 @@ export const adaptiveLasso = definePointEstimator({
     'A second lasso that spares the variables which a first fit found large: fewer false selections, less shrinkage.',
   model: 'A lasso was fitted with each penalty weighted by the reciprocal of an initial estimate of that coefficient.',
   citations: ['The adaptive lasso and its oracle properties'],
-  families: ['gaussian', 'binomial', 'poisson'],
+  needs: ['concave'],
   settings: penaltySettings.extend({
     initial: z
       .enum(['lasso', 'unpenalised'])

@@ -113,7 +113,7 @@ export const aris = definePointEstimator({
   model:
     'Each coefficient had a normal prior with a gamma-distributed precision, and the posterior mode was found by iteratively reweighted ridge regression.',
   citations: ['The adaptive ridge selector (ARiS)'],
-  families: ['gaussian'],
+  needs: ['conjugate'],
   settings,
   fit(design, chosen, context) {
     refuseClashes(chosen);

@@ -1,6 +1,7 @@
 // Local modes of a spike-and-slab posterior, found by majorisation: (3.15) for a Gaussian response, (6.3) for the others.
 import { z } from 'zod';
 import { keptColumns, type Design } from '../../data/design';
+import { familyOf, hasTrait } from '../../families/list';
 import type { Detail } from '../../model/diagnostics';
 import { Refusal } from '../../model/refusal';
 import type { Settings } from '../../model/request';
@@ -45,8 +46,11 @@ type BavaSettings = z.infer<typeof settings>;
 
 const estimator = defineEstimator('bava-mio', reweightedTracer);
 
-function refuseNoiseSettings({ family }: Design, chosen: BavaSettings): void {
-  if (family === 'gaussian') return;
+const isConjugate = (design: Design): boolean => hasTrait(design, 'conjugate');
+
+function refuseNoiseSettings(design: Design, chosen: BavaSettings): void {
+  if (isConjugate(design)) return;
+  const { family } = design;
   if (chosen.tuning === 'bayes-factor') {
     throw new Refusal(`The Bayes factor has no closed form for the ${family} family. Set tuning=cv.`);
   }
@@ -71,7 +75,7 @@ function bayesFactorJudge(design: Design, prior: Prior): Judge {
 
 function tuningOf(design: Design, { tuning, psi, folds }: BavaSettings, prior: Prior): Tuning {
   if (psi !== undefined && tuning !== undefined) throw fixedAndTuned('psi');
-  const validates = tuning === undefined ? design.family !== 'gaussian' : tuning !== 'bayes-factor';
+  const validates = tuning === undefined ? !isConjugate(design) : tuning !== 'bayes-factor';
   if (psi === undefined && validates) return foldTuning(design, folds, 'Fix psi instead.', tuning === 'cv-1se');
   if (folds !== undefined) throw foldsWithoutValidation();
   return psi === undefined ? { by: 'judge', judge: bayesFactorJudge(design, prior) } : { by: 'user', position: psi };
@@ -82,10 +86,11 @@ function problemOf(design: Design, prior: Prior): PathProblem<Reweighting> {
   const n = design.observations;
   const spread = Math.sqrt((n - 1) / n);
   const usual = unshrunkExtent(design);
-  const largest = design.family === 'gaussian' ? usual.largest : usual.cases;
+  const largest = isConjugate(design) ? usual.largest : usual.cases;
   // No score of a binary response exceeds 1/2, and noise alone gives about 1/√n of that.
-  const depth =
-    design.family === 'binomial' ? { count: 100, ratio: Math.min(0.01, pow(n, -0.5)) } : { count: 150, ratio: 1e-4 };
+  const depth = familyOf(design).isBinary
+    ? { count: 100, ratio: Math.min(0.01, pow(n, -0.5)) }
+    : { count: 150, ratio: 1e-4 };
   return {
     estimator,
     options: { offset: prior.offset * spread, ridge: prior.slabPrecision / (n - 1), rounds: null },
@@ -122,12 +127,13 @@ function noiseDetail(design: Design, prior: Prior, { columns, values }: Estimate
   };
 }
 
-function resolvedSettings({ family, responseScale }: Design, prior: Prior, tuning: Tuning): Settings {
+function resolvedSettings(design: Design, prior: Prior, tuning: Tuning): Settings {
+  const { responseScale } = design;
   return {
     ...(tuning.by === 'folds' && { tuning: tuning.oneStandardError ? 'cv-1se' : 'cv', folds: tuning.count }),
     ...(tuning.by === 'judge' && { tuning: 'bayes-factor' }),
     lambda: prior.slabPrecision,
-    ...(family === 'gaussian' && { tau1: prior.noiseShape, tau2: prior.noiseScale * squared(responseScale) }),
+    ...(isConjugate(design) && { tau1: prior.noiseShape, tau2: prior.noiseScale * squared(responseScale) }),
     tau3: prior.offset * responseScale,
   };
 }
@@ -139,7 +145,7 @@ export const bavaMio = definePointEstimator({
   model:
     'Local posterior modes under a Gaussian spike-and-slab prior were found by majorisation and minimisation along a path of entry thresholds. Models off that path were not examined, and may be more probable.',
   citations: ['A majorization–minimization approach to variable selection using spike and slab priors'],
-  families: ['gaussian', 'binomial', 'poisson'],
+  needs: ['concave'],
   settings,
   settingsForPart,
   fit(design, chosen, context) {
@@ -147,7 +153,7 @@ export const bavaMio = definePointEstimator({
     const prior = priorOf(design, chosen);
     const tuning = tuningOf(design, chosen, prior);
     const { path, warnings } = tunePath(design, problemOf(design, prior), tuning, context);
-    const details = design.family === 'gaussian' ? [noiseDetail(design, prior, path.points[path.chosen])] : [];
+    const details = isConjugate(design) ? [noiseDetail(design, prior, path.points[path.chosen])] : [];
     return { path, warnings, details, resolved: resolvedSettings(design, prior, tuning) };
   },
 });

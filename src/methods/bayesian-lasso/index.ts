@@ -13,7 +13,7 @@ export const bayesianLasso = defineMethod({
   summary: 'Use it for lasso-like shrinkage with credible intervals, when many columns may each have a modest effect.',
   model: 'Linear regression with Laplace priors on the coefficients and a gamma prior on the squared penalty.',
   citations: ['The Bayesian Lasso', 'A Bayesian decision-theoretic approach to sparse estimation'],
-  families: ['gaussian'],
+  needs: ['conjugate'],
   rules: ['bd-is', 'bd-l1'],
   capabilities: ['keep', 'weights', 'multiple-imputation'],
   settings: z.object({ draws: drawsSetting }),

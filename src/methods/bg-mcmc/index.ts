@@ -25,7 +25,7 @@ export const bgMcmc = defineMethod({
   model:
     'Linear regression with a beta-binomial prior on the model, Zellner’s g-prior on its coefficients and a hyper-g/n prior on g, sampled by birth and death moves.',
   citations: ['The Bayesian lasso by reversible-jump MCMC (2011), Appendix B'],
-  families: ['gaussian'],
+  needs: ['conjugate'],
   rules: ['mpm', 'mpm-sets', 'apm', 'bd-fd', 'bd-is', 'bd-l1', 'fdr'],
   capabilities: ['keep', 'weights', 'multiple-imputation', 'prior-sensitivity'],
   settings: z.object({

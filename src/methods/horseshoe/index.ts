@@ -17,7 +17,7 @@ export const horseshoe = defineMethod({
     'The horseshoe estimator for sparse signals',
     'A Bayesian decision-theoretic approach to sparse estimation',
   ],
-  families: ['gaussian'],
+  needs: ['conjugate'],
   rules: ['bd-is', 'bd-l1'],
   capabilities: ['keep', 'weights', 'multiple-imputation'],
   settings: z.object({ draws: drawsSetting }),

@@ -2,7 +2,7 @@ import type { Estimate } from '../../solvers/estimate';
 import { devianceIn } from '../../solvers/penalised/losses';
 import type { Tracer } from '../../solvers/penalised/path';
 import { guardRidge, lasso, restrictedTo } from '../../solvers/penalised/penalties';
-import type { Sample } from '../../solvers/penalised/sample';
+import { isLeastSquares, type Sample } from '../../solvers/penalised/sample';
 import { Solver, type Solution } from '../../solvers/penalised/solver';
 import { warmTracer } from '../../solvers/penalised/tracers';
 import { defineEstimator } from '../../solvers/validation/cross-validate';
@@ -32,7 +32,7 @@ function relax(tracer: Tracer, sample: Sample, weights: Float64Array, shares: nu
   const deviance = devianceIn(sample);
   const at = (level: number): Solution[] => {
     const [penalised] = tracer.at(level);
-    const refit = refitter.solve(restrictedTo(penalised.columns, guardRidge(sample.family)));
+    const refit = refitter.solve(restrictedTo(penalised.columns, guardRidge(sample)));
     return shares.map((share) => {
       const estimate = share === 1 ? refit : blend(penalised, refit, share);
       return { ...estimate, deviance: deviance(estimate), converged: penalised.converged && refit.converged };
@@ -43,7 +43,7 @@ function relax(tracer: Tracer, sample: Sample, weights: Float64Array, shares: nu
 
 /** The penalty is λ (α |β| + (1 - α) β² / 2s). As in glmnet, s is the sd of a Gaussian response, so that units cancel. */
 export const elasticNet = defineEstimator('lasso', (sample, weights, { alpha, relaxations }: ElasticNetOptions) => {
-  const spread = (sample.family === 'gaussian' && sample.responseSpread) || 1;
+  const spread = (isLeastSquares(sample) && sample.responseSpread) || 1;
   const plain = warmTracer(sample, weights, (level) => lasso(level * alpha, (level * (1 - alpha)) / spread));
   const tracer = { ...plain, top: () => plain.top() / Math.max(alpha, LEAST_ALPHA) };
   return relaxations ? relax(tracer, sample, weights, relaxations) : tracer;

@@ -53,7 +53,7 @@ export const lasso = definePointEstimator({
     'Regression shrinkage and selection via the lasso',
     'Regularization paths for generalized linear models via coordinate descent',
   ],
-  families: ['gaussian', 'binomial', 'poisson'],
+  needs: ['concave'],
   settings,
   fit(design, chosen, context) {
     refuseSelectingByRidge(chosen);

@@ -6,7 +6,7 @@ import { fitPenalised, penaltySettings, unshrunkExtent } from '../penalty-settin
 import { definePointEstimator } from '../point-estimator';
 
 const estimator = defineEstimator('mcp', (sample, weights, gamma: number) =>
-  warmTracer(sample, weights, (level) => minimaxConcave(level, gamma, guardRidge(sample.family))),
+  warmTracer(sample, weights, (level) => minimaxConcave(level, gamma, guardRidge(sample))),
 );
 
 export const mcp = definePointEstimator({
@@ -17,7 +17,7 @@ export const mcp = definePointEstimator({
   model:
     'The mean negative log-likelihood was minimised with the minimax concave penalty on the standardised coefficients.',
   citations: ['Nearly unbiased variable selection under minimax concave penalty'],
-  families: ['gaussian', 'binomial', 'poisson'],
+  needs: ['concave'],
   settings: penaltySettings.extend({
     gamma: z.number().gt(1).default(3).describe('Coefficients above gamma times lambda are not shrunk at all.'),
   }),

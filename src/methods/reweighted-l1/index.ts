@@ -16,7 +16,7 @@ export const reweightedL1 = definePointEstimator({
     'Repeats the lasso, each time easing the penalty on large coefficients, for a sparser and less shrunken fit.',
   model: 'A sequence of lassos was fitted, each with weights inversely related to the coefficients of the one before.',
   citations: ['Enhancing sparsity by reweighted ℓ1 minimization'],
-  families: ['gaussian', 'binomial', 'poisson'],
+  needs: ['concave'],
   settings: penaltySettings.extend({
     rounds: z
       .int()

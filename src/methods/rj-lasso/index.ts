@@ -49,7 +49,7 @@ export const rjLasso = defineMethod({
   model:
     'Linear regression with a Poisson prior on the number of variables and Laplace priors on their coefficients, sampled by reversible-jump MCMC.',
   citations: ['The Bayesian lasso by reversible-jump MCMC (2011)'],
-  families: ['gaussian'],
+  needs: ['conjugate'],
   rules: ['mpm', 'mpm-sets', 'apm', 'bd-fd', 'bd-is', 'bd-l1', 'fdr'],
   capabilities: ['keep', 'weights', 'multiple-imputation', 'prior-sensitivity'],
   settings,

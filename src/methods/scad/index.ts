@@ -6,7 +6,7 @@ import { fitPenalised, penaltySettings, unshrunkExtent } from '../penalty-settin
 import { definePointEstimator } from '../point-estimator';
 
 const estimator = defineEstimator('scad', (sample, weights, gamma: number) =>
-  warmTracer(sample, weights, (level) => clippedAbsolute(level, gamma, guardRidge(sample.family))),
+  warmTracer(sample, weights, (level) => clippedAbsolute(level, gamma, guardRidge(sample))),
 );
 
 export const scad = definePointEstimator({
@@ -17,7 +17,7 @@ export const scad = definePointEstimator({
   model:
     'The mean negative log-likelihood was minimised with the smoothly clipped absolute deviation penalty on the standardised coefficients.',
   citations: ['Variable selection via nonconcave penalized likelihood and its oracle properties'],
-  families: ['gaussian', 'binomial', 'poisson'],
+  needs: ['concave'],
   settings: penaltySettings.extend({
     gamma: z.number().gt(2).default(3.7).describe('Coefficients above gamma times lambda are not shrunk at all.'),
   }),

@@ -1,4 +1,5 @@
-import { isContinuous, type Design } from '../../data/design';
+import type { Design } from '../../data/design';
+import { hasTrait } from '../../families/list';
 import { MOST_COLUMNS } from '../../solvers/collapsed/statistics';
 import { uncorrelatedContrasts, type Bases } from '../../solvers/factors/bases';
 import { sizeLimitWarning } from '../../solvers/size-limit';
@@ -11,7 +12,7 @@ import { resolvePriors, spikeSlabSettings, type SpikeSlabSettings } from './sett
 
 /** Zellner's slabs are the same in every basis. */
 function factorBases(design: Design, { slab }: SpikeSlabSettings): Bases {
-  return slab === 'normal' ? uncorrelatedContrasts(design, !isContinuous(design.family)) : new Map();
+  return slab === 'normal' ? uncorrelatedContrasts(design, !hasTrait(design, 'conjugate')) : new Map();
 }
 
 export const spikeSlab = defineMethod({
@@ -21,7 +22,7 @@ export const spikeSlab = defineMethod({
   model:
     'Each predictor was either left out or given a coefficient from a slab prior, and the posterior was averaged over all such models.',
   citations: ['A Bayesian decision-theoretic approach to sparse estimation'],
-  families: ['gaussian', 'binomial', 'poisson'],
+  needs: ['concave'],
   rules: ['mpm-sets', 'mpm', 'apm', 'bd-fd', 'bd-is', 'bd-l1', 'fdr'],
   capabilities: ['keep', 'weights', 'multiple-imputation', 'prior-sensitivity'],
   settings: spikeSlabSettings,
@@ -29,10 +30,9 @@ export const spikeSlab = defineMethod({
   fit: inBasis(factorBases, (design, settings, context) => {
     const { slab, prior: own, resolved } = resolvePriors(design, settings);
     const prior = context.modelPrior ?? own;
-    const { family } = design;
-    const posterior = isContinuous(family)
+    const posterior = hasTrait(design, 'conjugate')
       ? linearPosterior(design, slab, prior, settings, context)
-      : generalisedPosterior({ ...design, family }, slab, prior, settings.draws, context);
+      : generalisedPosterior(design, slab, prior, settings.draws, context);
     const isFull = posterior.draws.some(({ columns }) => columns.length >= MOST_COLUMNS);
     const barred = settings.slab === 'normal' ? [] : barredFactorWarnings(design, posterior.inclusion, context.labels);
     return { posterior, resolved, warnings: isFull ? [sizeLimitWarning(MOST_COLUMNS), ...barred] : barred };

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { candidateCount, type Design } from '../../data/design';
+import { responseTotal } from '../../families/deviance';
+import { familyOf, hasTrait } from '../../families/list';
 import { Refusal } from '../../model/refusal';
 import type { Settings } from '../../model/request';
 import { log } from '../../numerics/elementary';
-import { dot, sum } from '../../numerics/vectors';
 import { betaBinomialPrior, independentPrior, type ModelPrior } from '../../solvers/collapsed/model-prior';
 import { fixedGSlab, hyperGSlab, linkSlab, normalSlab, type Slab } from '../../solvers/collapsed/slab';
 import { drawsSetting } from '../method';
@@ -43,28 +44,30 @@ export interface Priors {
  * two classes n is twice the size of the smaller one.
  */
 function defaultPriorB(design: Design): number {
-  const { family, y, weights, observations } = design;
+  const { observations } = design;
   const blocks = Math.max(candidateCount(design), 1);
-  const events = weights ? dot(y, weights) : sum(y);
-  const information = family === 'binomial' ? 2 * Math.min(events, observations - events) : observations;
+  const events = responseTotal(design);
+  const information = familyOf(design).isBinary ? 2 * Math.min(events, observations - events) : observations;
   return Math.max(Math.sqrt(blocks), (4 * blocks * log(blocks)) / information);
 }
 
-function checkTogether({ family }: Design, settings: SpikeSlabSettings): void {
+function checkTogether(design: Design, settings: SpikeSlabSettings): void {
   if (settings.g !== undefined && settings.slab !== 'g')
     throw new Refusal('The setting g applies to slab=g alone. Set that too, or leave g out.');
   if (settings.modelPrior === 'uniform' && (settings.priorA ?? settings.priorB) !== undefined) {
     throw new Refusal('priorA and priorB apply to modelPrior=beta-binomial alone. Use that prior, or leave them out.');
   }
-  if (family === 'gaussian') return;
+  if (hasTrait(design, 'conjugate')) return;
+  const { family } = design;
   if (settings.slab !== 'normal')
     throw new Refusal(`slab=${settings.slab} needs the gaussian family. For ${family}, use slab=normal.`);
   if (settings.sampler === 'enumerate')
     throw new Refusal(`sampler=enumerate needs the gaussian family. For ${family}, use sampler=auto.`);
 }
 
-function slabOf({ family, observations }: Design, { slab, g = observations }: SpikeSlabSettings): Slab {
-  if (family !== 'gaussian') return linkSlab(observations, family === 'poisson' ? 0.5 : 1);
+function slabOf(design: Design, { slab, g = design.observations }: SpikeSlabSettings): Slab {
+  const { observations } = design;
+  if (!hasTrait(design, 'conjugate')) return linkSlab(observations, familyOf(design).effectScale);
   if (slab === 'normal') return normalSlab(observations);
   return slab === 'g' ? fixedGSlab(g) : hyperGSlab(slab === 'hyper-g' ? 1 : observations);
 }

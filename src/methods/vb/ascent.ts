@@ -8,6 +8,7 @@ import { scoped } from '../../numerics/heap';
 import { logistic } from '../../numerics/likelihood';
 import {
   effectsOf,
+  hasLaplaceErrors,
   HUBER_CORNER,
   logModelPrior,
   NOISE_SHAPE,
@@ -142,7 +143,7 @@ function lowerBound(q: State, design: Design, logDeterminant: number, candidates
 /** Runs to a local maximum of the bound, telling `onBound` its value at every iteration. */
 export function ascend(design: Design, start: InitialModel, onBound?: (bound: number) => void): Approximation {
   const candidates = design.kept.reduce((count, isKept) => count + 1 - isKept, 0);
-  const isLaplace = design.family === 'laplace';
+  const isLaplace = hasLaplaceErrors(design);
   const unset = new Float64Array(0);
   const inclusion = start.blocks.map(() => 1);
   const q: State = {

@@ -9,7 +9,7 @@ import { defineMethod, type Fit, type MethodContext } from '../method';
 import { accuracyDetail } from './accuracy';
 import { ascend, MOST_ITERATIONS } from './ascent';
 import { gibbsPosterior } from './gibbs';
-import { PAPER_NOISE_SCALE, type Approximation, type InitialModel } from './model';
+import { hasLaplaceErrors, PAPER_NOISE_SCALE, type Approximation, type InitialModel } from './model';
 import { reportDownWeighted } from './outliers';
 import { pathOf, posteriorOf } from './posterior';
 import { FIRST_PRECISION, PriorTuning, selectedBlocks } from './tuning';
@@ -38,11 +38,12 @@ const OVERCONFIDENT: Warning = {
     'Variational inclusion probabilities are nearly all 0 or 1 and overstate certainty, and the intervals are too narrow. Read them as a selection; spike-slab gives probabilities to rely on.',
 };
 
-function checkTogether({ family, x }: Design, { logitRho, compare, draws }: Settings): void {
+function checkTogether(design: Design, { logitRho, compare, draws }: Settings): void {
+  const { x } = design;
   if (draws !== undefined && compare !== 'gibbs') {
     throw new Refusal('The setting draws applies to compare=gibbs alone. Set that too, or leave draws out.');
   }
-  if (compare === 'gibbs' && family !== 'gaussian') {
+  if (compare === 'gibbs' && hasLaplaceErrors(design)) {
     throw new Refusal('compare=gibbs needs the gaussian family. Use that family, or leave compare out.');
   }
   if (logitRho !== undefined && x.columns > MOST_COLUMNS_UNTUNED) {
@@ -81,7 +82,7 @@ function iterationWarnings({ converged }: Approximation): Warning[] {
 function fitVariational(whole: Design, settings: Settings, context: MethodContext): Fit {
   checkTogether(whole, settings);
   const { logitRho, compare, draws } = settings;
-  const trimmed = whole.family === 'laplace' ? withoutWildRows(whole, context) : null;
+  const trimmed = hasLaplaceErrors(whole) ? withoutWildRows(whole, context) : null;
   const design = trimmed?.design ?? whole;
   const tuning = new PriorTuning(design, context);
   const { fits, chosen: q } =
@@ -108,7 +109,7 @@ export const vb = defineMethod({
   model:
     'Linear regression with normal or Laplace errors and a Bernoulli–Gaussian prior on the coefficients, approximated by mean-field variational Bayes.',
   citations: ['A variational Bayes approach to variable selection'],
-  families: ['gaussian', 'laplace'],
+  needs: ['conjugate', 'exponential-mixture'],
   rules: ['mpm', 'apm', 'bd-fd', 'bd-is', 'bd-l1', 'fdr'],
   capabilities: ['keep', 'weights', 'multiple-imputation'],
   settings: schema,

@@ -1,6 +1,7 @@
 // Model (1) of Ormerod et al.: y ~ N(XΓβ, σ²I), βⱼ ~ N(0, σ²_β), γⱼ ~ Bernoulli(ρ), σ² ~ inverse-gamma(A, B).
 // A factor's columns share one γ. The intercept and the adjustment covariates have flat priors and no γ.
 import type { Design } from '../../data/design';
+import { hasTrait } from '../../families/list';
 import { exp, log, log1p } from '../../numerics/elementary';
 import { RESIDUAL_FLOOR } from '../../solvers/collapsed/statistics';
 
@@ -94,4 +95,9 @@ export function bestLogitRho(size: number, candidates: number): number {
   const above = LOGIT_GRID.findIndex((logitRho) => logitRho > log(size / (candidates - size)));
   const nearest = above < 0 ? LOGIT_GRID.slice(-1) : LOGIT_GRID.slice(Math.max(above - 1, 0), above + 1);
   return nearest.reduce((best, logitRho) => (suits(logitRho) > suits(best) ? logitRho : best));
+}
+
+/** Whether each row has a variance of its own, as in Algorithm 3. */
+export function hasLaplaceErrors(design: Design): boolean {
+  return hasTrait(design, 'exponential-mixture');
 }

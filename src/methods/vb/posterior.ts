@@ -6,7 +6,7 @@ import { Random } from '../../numerics/random';
 import type { Path, PathPoint } from '../../solvers/estimate';
 import type { Draw, Posterior } from '../../solvers/posterior';
 import { factorOf } from './ascent';
-import { noiseShape, termInclusion, type Approximation } from './model';
+import { hasLaplaceErrors, noiseShape, termInclusion, type Approximation } from './model';
 
 const DRAWS = 4000;
 
@@ -15,7 +15,7 @@ function drawsFrom(q: Approximation, design: Design, random: Random): Draw[] {
   const noise = vector(q.mean.length);
   const shape = noiseShape(design);
   // Laplace errors of mean size b have variance 2b².
-  const varianceRatio = design.family === 'laplace' ? 2 * squared(q.meanError) : 1;
+  const varianceRatio = hasLaplaceErrors(design) ? 2 * squared(q.meanError) : 1;
   const width = q.columns.length;
   const [allColumns, allValues] = [new Int32Array(DRAWS * width), new Float32Array(DRAWS * width)];
   let end = 0;

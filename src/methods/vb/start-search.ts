@@ -10,7 +10,7 @@ import { CovariateProjection } from '../../solvers/linear-model';
 import { contrastStart } from '../../solvers/model-search/contrast-start';
 import { withoutInterpolation } from '../../solvers/size-limit';
 import { Climb, type Memory, type Move } from './climb';
-import { effectsOf, HUBER_CORNER, noiseScale, SLAB_VARIANCE, type Approximation } from './model';
+import { effectsOf, hasLaplaceErrors, HUBER_CORNER, noiseScale, SLAB_VARIANCE, type Approximation } from './model';
 import { residualsOf, totalWeights } from './terms';
 
 /** With few errors inside the corner, a full Newton step would overshoot. */
@@ -70,14 +70,14 @@ export class StartSearch {
   constructor(design: Design, near: Approximation | null, workers: Workers) {
     const response = near ? pseudoValues(design, near) : design.y;
     const { model, blocks } = new CovariateProjection(
-      design.family === 'laplace' ? leastSquaresProblem(design, response) : design,
+      hasLaplaceErrors(design) ? leastSquaresProblem(design, response) : design,
     );
     this.candidates = blocks;
     this.statistics = withoutInterpolation(sufficientStatistics(model, workers, 'few'));
     this.mostColumns = this.statistics.capacity;
     this.holdsAll = this.mostColumns === model.x.columns;
     this.memory = { blockOf: blockOfColumns(model.blockStarts), similar: new Map(), promising: new Map() };
-    this.doubt = design.family === 'laplace' ? DOUBT.laplace : DOUBT.gaussian;
+    this.doubt = hasLaplaceErrors(design) ? DOUBT.laplace : DOUBT.gaussian;
   }
 
   /** A model with pairs of columns that matter only together, which no climb would reach. Null if there are none. */

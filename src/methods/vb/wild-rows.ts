@@ -2,7 +2,7 @@
 // residual, and the slab is as wide as the response's standard deviation. Either then hides every effect. So the wild
 // rows are found and set aside, and the paper's model is fitted to the rest.
 import type { Design } from '../../data/design';
-import { wildLimit } from '../../data/wild-values';
+import { wildLimit } from '../../families/laplace/wild-values';
 import { asColumn, range, vector, vectorOf } from '../../numerics/arrays';
 import { standardiseColumns } from '../../numerics/columns';
 import { squared } from '../../numerics/elementary';

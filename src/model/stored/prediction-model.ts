@@ -9,8 +9,10 @@ const numbers = z.array(z.number());
 const drawsSchema = z.object({
   kind: z.literal('draws'),
   intercepts: numbers,
-  /** The standard deviation of the noise; empty for the binomial and Poisson families. */
+  /** The standard deviation of the noise; empty for classes and counts. */
   sigmas: numbers,
+  /** Each draw's values of the family's own parameters, if it has any. */
+  parameters: z.array(numbers).optional(),
   /** How many coefficients each draw has. */
   sizes: z.array(z.int().min(0)),
   /** 32-bit places in `coding.variables`. Null where every draw has every variable, in order. */
@@ -20,7 +22,7 @@ const drawsSchema = z.object({
 });
 export type PackedDraws = z.infer<typeof drawsSchema>;
 
-/** Sizes of errors on rows that the fit did not see, ascending. Counts are compared by their square roots. */
+/** Sizes of errors on rows that the fit did not see, ascending. They are on the family's scale of errors. */
 const errorsSchema = z.object({ kind: z.literal('held-out-errors'), errors: numbers });
 
 /**
@@ -29,6 +31,8 @@ const errorsSchema = z.object({ kind: z.literal('held-out-errors'), errors: numb
  */
 export const predictionModelSchema = z.object({
   family: familySchema,
+  /** Estimates of the family's own parameters, if it has any. */
+  parameters: numbers.optional(),
   response: responseSchema,
   /** Only the variables that the predictions depend on. */
   coding: codingSchema,

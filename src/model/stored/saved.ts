@@ -2,15 +2,20 @@ import { z } from 'zod';
 import { Refusal } from '../refusal';
 import { fitRequestSchema } from '../request';
 import { fitResultSchema } from '../result';
-import type { Coding } from './coding';
-import { predictionModelSchema } from './prediction-model';
+import { predictionModelSchema, type PredictionModel } from './prediction-model';
 
 /** Raised when a change would make an earlier release misread a file. Files of every earlier format stay readable. */
 const LATEST_FORMAT = 2;
 
-/** The earliest format that can hold a model, so that earlier releases read what they can. Format 2 centres indicators. */
-export function savedFormat({ variables }: Coding): SavedModel['format'] {
-  return variables.flat().some(({ level, center }) => level !== undefined && center !== undefined) ? 2 : 1;
+/**
+ * The earliest format that can hold a model, so that earlier releases read what they can. Format 2 centres indicators,
+ * and has families with parameters of their own.
+ */
+export function savedFormat({ coding, parameters }: PredictionModel): SavedModel['format'] {
+  const centresIndicators = coding.variables
+    .flat()
+    .some(({ level, center }) => level !== undefined && center !== undefined);
+  return centresIndicators || parameters ? 2 : 1;
 }
 
 export const SAVED_SUFFIX = '.sparsefit.json';

@@ -1,3 +1,4 @@
+import type { ParameterValues } from '../../families/family';
 import { Random } from '../../numerics/random';
 import { defineActor, type Actor } from '../../numerics/tasks';
 import type { Draw } from '../posterior';
@@ -13,6 +14,7 @@ export interface ChainState {
   means?: Float64Array;
   intercept: number;
   sigma: number;
+  parameters?: ParameterValues;
   /** Other quantities whose convergence matters, in the order of the sampler's `monitors`. */
   monitored: number[];
 }
@@ -120,7 +122,7 @@ class DrawStore {
   private used = 0;
 
   copy(state: ChainState, everyColumn: Int32Array): Draw {
-    const { size, intercept, sigma } = state;
+    const { size, intercept, sigma, parameters } = state;
     if (this.used + size > this.values.length) {
       this.values = new Float32Array(Math.max(size, 4096));
       if (state.columns) this.columns = new Int32Array(this.values.length);
@@ -131,7 +133,8 @@ class DrawStore {
     for (let a = 0; a < size; a++) values[a] = state.values[a];
     if (state.columns) for (let a = 0; a < size; a++) columns[a] = state.columns[a];
     this.used += size;
-    return { intercept, sigma, columns, values };
+    const draw = { intercept, sigma, columns, values };
+    return parameters?.length ? { ...draw, parameters: [...parameters] } : draw;
   }
 }
 

@@ -1,6 +1,7 @@
 // A penalised estimator, followed from the empty model down a grid of levels.
 import { caseCount } from '../../data/cases';
 import type { Design } from '../../data/design';
+import { familyOf } from '../../families/list';
 import { log, pow } from '../../numerics/elementary';
 import type { Sample } from './sample';
 import type { Solution } from './solver';
@@ -55,13 +56,13 @@ export function gridFrom(top: number, extent: Extent, fixed?: number): Grid {
 }
 
 /** Whether going further would only chase noise. */
-function isFinished(points: Solution[][], grid: Grid, { family, x }: Sample, nullDeviance: number): boolean {
+function isFinished(points: Solution[][], grid: Grid, sample: Sample, nullDeviance: number): boolean {
+  const { isBinary } = familyOf(sample);
   const { deviance, columns } = points[points.length - 1][0];
   // A small model that fits almost perfectly has a strong signal, whose shrinkage is still worth undoing.
-  const roomLeft = family !== 'binomial' && columns.length < grid.cases / 4;
+  const roomLeft = !isBinary && columns.length < grid.cases / 4;
   if (points.length >= grid.count && !roomLeft) return true;
-  if (deviance < SATURATED * nullDeviance && (family === 'binomial' || (x.columns >= grid.cases && !roomLeft)))
-    return true;
+  if (deviance < SATURATED * nullDeviance && (isBinary || (sample.x.columns >= grid.cases && !roomLeft))) return true;
   // The step to or from a fixed level may be too short to judge by.
   if (!grid.endsWhenFlat || points.length < Math.max(5, grid.required + 3)) return false;
   return points[points.length - 2][0].deviance - deviance < FLAT * Math.min(deviance, nullDeviance - deviance);

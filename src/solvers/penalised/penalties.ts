@@ -1,5 +1,5 @@
-import type { FamilyId } from '../../model/request';
 import { squared } from '../../numerics/elementary';
+import { isLeastSquares, type Sample } from './sample';
 
 /**
  * A coefficient costs weight × cost(size) + ridge × size² / 2, where `size` is its absolute value times its column's
@@ -19,8 +19,8 @@ export interface Penalty {
 const NO_COLUMNS = new Int32Array(0);
 
 /** Where nothing shrinks a coefficient, separated classes or a group of zero counts would drive it to infinity. */
-export function guardRidge(family: FamilyId): number {
-  return family === 'binomial' || family === 'poisson' ? 1e-6 : 0;
+export function guardRidge(sample: Sample): number {
+  return isLeastSquares(sample) ? 0 : 1e-6;
 }
 
 /** With a `ridge`, the elastic net. */

@@ -5,9 +5,9 @@ import { sampleOf, type Data } from './sample';
 import { Solver, type Solution } from './solver';
 
 /** The unpenalised fit on the listed columns. One that depends on the others is left out. */
-export function project({ family, x, y, weights }: Data, columns: ArrayLike<number>): Solution {
+export function project(data: Data, columns: ArrayLike<number>): Solution {
   return scoped(() => {
-    const sample = sampleOf({ family, x: selectColumns(x, columns), y, weights });
+    const sample = sampleOf({ ...data, x: selectColumns(data.x, columns), gram: null });
     const solution = new Solver(sample, new Float64Array(columns.length)).solve(lasso(Infinity));
     return { ...solution, columns: solution.columns.map((a) => columns[a]) };
   });

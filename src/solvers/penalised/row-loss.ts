@@ -1,9 +1,10 @@
+import type { Likelihood, ParameterValues } from '../../families/family';
+import { familyOf } from '../../families/list';
 import { column, vector, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
 import { addListedColumns, columnDots, columnVariances } from '../../numerics/columns';
-import { logLikelihood, type Derivatives, type Outcomes } from '../../numerics/likelihood';
+import type { Derivatives } from '../../numerics/likelihood';
 import { SafeScreening, type Sketch } from '../../numerics/sketch';
 import { addScaled, columnDot, dot, multiplyElements, shiftAndScale, sum } from '../../numerics/vectors';
-import { saturatedLikelihood } from '../validation/deviance';
 import type { Coefficients, ColumnList, Loss, Screener } from './loss';
 import type { RowSample } from './sample';
 
@@ -15,25 +16,27 @@ export class RowLoss implements Loss {
   private readonly sketch: Sketch;
   /** The weights, scaled to sum to one. */
   private readonly shares: Vector;
-  private readonly outcomes: Outcomes | null;
-  private readonly saturated: number = 0;
+  /** Absent for least squares. */
+  private readonly likelihood: Likelihood | undefined;
+  private readonly parameters: ParameterValues;
+  private readonly saturated: number;
   private readonly predictor: Vector;
   private readonly derivatives: Derivatives;
   /** Each row's curvature at the last refresh. */
   private readonly frozen: Vector;
   private readonly scratch: Vector;
 
-  constructor({ family, x, y, weights, observations, sketch }: RowSample) {
-    this.sketch = sketch;
-    this.quadratic = family === 'gaussian';
+  constructor(sample: RowSample) {
+    const { x, y, weights, observations } = sample;
+    this.sketch = sample.sketch;
     this.x = x;
     this.y = y;
     this.shares = vector(x.rows);
     shiftAndScale(this.shares, weights, 0, 1 / observations);
-    this.outcomes = family === 'gaussian' ? null : { family, y, weights: this.shares };
-    if (family !== 'gaussian') {
-      for (let i = 0; i < x.rows; i++) this.saturated += this.shares[i] * saturatedLikelihood(family, y[i]);
-    }
+    this.likelihood = familyOf(sample).likelihood?.({ y, weights: this.shares });
+    this.parameters = sample.parameters;
+    this.quadratic = !this.likelihood;
+    this.saturated = this.likelihood?.saturated(this.parameters) ?? 0;
     this.predictor = vector(x.rows);
     this.derivatives = { score: vector(x.rows), curvature: vectorOf(this.shares) };
     this.frozen = vectorOf(this.shares);
@@ -45,9 +48,9 @@ export class RowLoss implements Loss {
   }
 
   moveTo({ columns, values, size }: Coefficients): number {
-    const { predictor, derivatives, scratch: residual } = this;
+    const { likelihood, predictor, derivatives, scratch: residual } = this;
     addListedColumns(predictor.fill(values[0]), this.x, columns, values, 1, size);
-    if (this.outcomes) return Math.max(this.saturated - logLikelihood(this.outcomes, predictor, derivatives), 0);
+    if (likelihood) return Math.max(this.saturated - likelihood.at(predictor, this.parameters, derivatives), 0);
     shiftAndScale(residual, predictor, 0, -1);
     addScaled(residual, 1, this.y);
     multiplyElements(derivatives.score, residual, this.shares);

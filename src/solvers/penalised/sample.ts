@@ -1,5 +1,6 @@
 // The rows that a penalised fit sees. A fold is the same X with smaller weights, some of them zero, so X is never copied.
-import type { FamilyId } from '../../model/request';
+import type { ResponseModel } from '../../families/deviance';
+import { familyOf } from '../../families/list';
 import { matrix, range, vector, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
 import { squared } from '../../numerics/elementary';
 import { sketchOf, type Sketch } from '../../numerics/sketch';
@@ -9,17 +10,16 @@ import { casesInFold, type Folds } from '../validation/folds';
 import { addParts, productsOfAll, productsOfParts } from './products';
 
 /** A `Design` is one. The columns are standardised; the response may be fractional, and need not be centred. */
-export interface Data {
-  family: FamilyId;
+export interface Data extends Pick<ResponseModel, 'family' | 'parameters'> {
   x: Matrix;
   y: Vector;
   weights: Vector | null;
   gram?: Matrix | null;
 }
 
-interface SampleBasis {
-  family: 'gaussian' | 'binomial' | 'poisson';
-  x: Matrix;
+type Subject = Pick<Data, 'family' | 'parameters' | 'x'>;
+
+interface SampleBasis extends Subject {
   /** The sum of the weights. */
   observations: number;
   responseMean: number;
@@ -49,28 +49,33 @@ export interface FoldedSample {
   parts: Matrix[];
 }
 
-/** Products pay where rows outnumber columns, as long as the `copies` that are wanted stay small beside X. */
-function suitsProducts({ family, x }: Data, copies: number): boolean {
-  const isLeastSquares = family === 'gaussian' || family === 'laplace';
-  return isLeastSquares && x.columns < x.rows && copies * squared(x.columns) <= Math.max(5e6, (x.rows * x.columns) / 3);
+export function isLeastSquares(data: Pick<Data, 'family'>): boolean {
+  return familyOf(data).likelihood === null;
 }
 
-function productSample(x: Matrix, products: Matrix): ProductSample {
+/** Products pay where rows outnumber columns, as long as the `copies` that are wanted stay small beside X. */
+function suitsProducts(data: Data, copies: number): boolean {
+  const { x } = data;
+  return (
+    isLeastSquares(data) && x.columns < x.rows && copies * squared(x.columns) <= Math.max(5e6, (x.rows * x.columns) / 3)
+  );
+}
+
+function productSample({ family, parameters, x }: Subject, products: Matrix): ProductSample {
   const entry = (i: number, j: number): number => products.values[(x.columns + j) * products.rows + x.columns + i];
   const observations = entry(0, 0);
   const responseMean = entry(0, 1) / observations;
   const responseSpread = Math.sqrt(Math.max(entry(1, 1) / observations - squared(responseMean), 0));
-  return { family: 'gaussian', x, observations, responseMean, responseSpread, products };
+  return { family, parameters, x, observations, responseMean, responseSpread, products };
 }
 
-function rowSample({ family, x, y }: Omit<Data, 'weights'>, weights: Vector, sketch: Sketch): RowSample {
+function rowSample({ family, parameters, x, y }: Omit<Data, 'weights'>, weights: Vector, sketch: Sketch): RowSample {
   const observations = sum(weights);
   const responseMean = dot(y, weights) / observations;
   const centred = vector(y.length);
   shiftAndScale(centred, y, -responseMean, 1);
   const responseSpread = Math.sqrt(weightedDot(centred, centred, weights) / observations);
-  const fittedAs = family === 'laplace' ? 'gaussian' : family;
-  return { family: fittedAs, x, y, weights, observations, responseMean, responseSpread, sketch };
+  return { family, parameters, x, y, weights, observations, responseMean, responseSpread, sketch };
 }
 
 function sketchedSample(data: Data, workers: Workers): RowSample {
@@ -79,7 +84,7 @@ function sketchedSample(data: Data, workers: Workers): RowSample {
 
 export function sampleOf(data: Data, workers: Workers = inlineWorkers): Sample {
   if (!suitsProducts(data, data.gram ? 0 : 10)) return sketchedSample(data, workers);
-  return productSample(data.x, productsOfAll(data, data.gram ?? null, workers));
+  return productSample(data, productsOfAll(data, data.gram ?? null, workers));
 }
 
 /** The folds' products add up to the whole, so cross-validation costs no more passes over X than one fit. */
@@ -87,7 +92,7 @@ export function foldedSampleOf(data: Data, folds: Folds, workers: Workers): Fold
   if (!suitsProducts(data, folds.count + 3)) return { whole: sketchedSample(data, workers), folds, parts: [] };
   const subsamples = range(folds.count).map((fold) => casesInFold(folds, fold));
   const parts = productsOfParts(data, subsamples, workers);
-  return { whole: productSample(data.x, addParts(matrix(parts[0].rows, parts[0].rows), 1, parts)), folds, parts };
+  return { whole: productSample(data, addParts(matrix(parts[0].rows, parts[0].rows), 1, parts)), folds, parts };
 }
 
 /** The cases that a fold fits, and those that it holds out. */
@@ -95,7 +100,7 @@ export function splitSample({ whole, folds, parts }: FoldedSample, fold: number)
   const { x } = whole;
   if ('products' in whole) {
     const rest = addParts({ ...whole.products, values: vectorOf(whole.products.values) }, -1, [parts[fold]]);
-    return { fitted: productSample(x, rest), held: productSample(x, parts[fold]) };
+    return { fitted: productSample(whole, rest), held: productSample(whole, parts[fold]) };
   }
   const [fitted, held] = [vector(x.rows), vector(x.rows)];
   const { rows, ofPortion, weights } = folds;

@@ -1,5 +1,5 @@
 // Minimises loss + penalty: Newton's method on a small working set, which grows until no other column could enter.
-import { log } from '../../numerics/elementary';
+import { familyOf } from '../../families/list';
 import type { Estimate } from '../estimate';
 import { ActiveSet } from './active-set';
 import { ColumnPenalties } from './column-penalties';
@@ -7,10 +7,10 @@ import type { Screener } from './loss';
 import { lossOf } from './losses';
 import { Newton } from './newton';
 import { lasso, type Penalty } from './penalties';
-import type { Sample } from './sample';
+import { isLeastSquares, type Sample } from './sample';
 import { WorkingSet } from './working-set';
 
-/** At a solution no column's optimality condition is off by more than this, in units of sd(column) × sd(y). */
+/** At a solution no column's optimality condition is off by more than this, in units of sd(column) × sd(score). */
 const TOLERANCE = 1e-9;
 const MOST_STEPS = 5000;
 /** Columns whose score is above this share of their threshold are watched, as the likeliest to enter next. */
@@ -22,10 +22,12 @@ export interface Solution extends Estimate {
   converged: boolean;
 }
 
-function startingIntercept({ family, responseMean: mean }: Sample): number {
-  if (family === 'gaussian') return mean;
-  const floor = 1e-12;
-  return log(Math.max(mean, floor)) - (family === 'binomial' ? log(Math.max(1 - mean, floor)) : 0);
+/** The size of a row's score, which is its residual times √(information / variance). The floors serve a constant response. */
+function scoreScale(sample: Sample): number {
+  const { responseMean: mean, responseSpread, parameters } = sample;
+  const { information, variance } = familyOf(sample);
+  const residual = Math.max(responseSpread, 1e-3 * Math.abs(mean), isLeastSquares(sample) ? 1e-100 : 1e-3);
+  return residual * (Math.sqrt(information(mean, parameters) / variance(mean, parameters)) || 1);
 }
 
 /** Without a ridge no more columns are active than there are rows, but for the few that are about to swap. */
@@ -52,12 +54,10 @@ export class Solver {
     const penalties = (this.penalties = new ColumnPenalties(loss, weights));
     this.active = new ActiveSet(loss, width, factorCapacity(rows, width), (j) => penalties.ridge(j));
     this.active.add(width, 0, true);
-    this.active.values[0] = startingIntercept(sample);
+    this.active.values[0] = familyOf(sample).link.finitePredictor(sample.responseMean, 1e-12);
     this.working = new WorkingSet(loss, width);
     this.screen = loss.screener(penalties.factors);
-    // The floors serve a response that is constant in this sample.
-    const scale = Math.max(sample.responseSpread, 1e-3 * Math.abs(sample.responseMean), loss.quadratic ? 1e-100 : 1e-3);
-    this.tolerance = TOLERANCE * scale;
+    this.tolerance = TOLERANCE * scoreScale(sample);
     this.newton = new Newton(loss, penalties, this.active, this.working, this.tolerance);
     this.working.include(penalties.freeColumns());
   }

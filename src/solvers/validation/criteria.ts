@@ -1,8 +1,9 @@
 // Ways to judge the points of a path without holding rows out.
 import gammaln from '@stdlib/math-base-special-gammaln';
-import { isContinuous, keptColumns, type Design } from '../../data/design';
+import { keptColumns, type Design } from '../../data/design';
 import type { PathAxes } from '../../model/result';
 import { log } from '../../numerics/elementary';
+import { isLeastSquares } from '../penalised/sample';
 
 /** Below this share of the total, a residual sum of squares is rounding error, and its logarithm means nothing. */
 export const LEAST_RESIDUAL = 1e-13;
@@ -23,7 +24,7 @@ export function extendedBic(design: Design): (deviance: number, columns: Int32Ar
   const kept = new Set(keptColumns(design));
   return (deviance, columns) => {
     const size = columns.filter((j) => !kept.has(j)).length;
-    const misfit = isContinuous(design.family)
+    const misfit = isLeastSquares(design)
       ? n * (log(Math.max(deviance / n, LEAST_RESIDUAL)) + 2 * log(responseScale))
       : deviance;
     return misfit + size * log(n) + 2 * logChoose(design.x.columns - kept.size, size);

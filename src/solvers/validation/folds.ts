@@ -1,9 +1,13 @@
 // Divides cases among folds. A table of counts is divided as it would be with a row for each case.
 import { casesOfRows, type Subsample } from '../../data/cases';
+import { familyOf } from '../../families/list';
+import { Refusal } from '../../model/refusal';
 import type { FamilyId } from '../../model/request';
 import { Random } from '../../numerics/random';
 
 export const FOLDS = 10;
+/** The fewest events that can be cross-validated. The fold that holds a lone one out has no finite intercept. */
+export const LEAST_EVENTS = 2;
 /** A stratum with more cases than this, and than there are rows, is not listed case by case. */
 const MOST_DEALT = 100_000;
 
@@ -17,7 +21,7 @@ export interface Folds {
   weights: Float64Array | null;
 }
 
-interface Responses {
+interface FoldedRows {
   family: FamilyId;
   y: ArrayLike<number>;
   weights?: ArrayLike<number> | null;
@@ -49,7 +53,7 @@ function scatter(tally: Float64Array, cases: number, random: Random): void {
   }
 }
 
-function divide(data: Responses, strata: Uint8Array, seed: number, wanted: number): Folds {
+function divide(data: FoldedRows, strata: Uint8Array, seed: number, wanted: number): Folds {
   const cases = casesOfRows(data);
   const sizes = [0, 0];
   cases.forEach((ofRow, row) => (sizes[strata[row]] += ofRow));
@@ -81,7 +85,7 @@ function divide(data: Responses, strata: Uint8Array, seed: number, wanted: numbe
 }
 
 /** The fewest cases with a count above zero that any fold leaves to fit. */
-function fewestEventsLeft(data: Responses, { count, rows, ofPortion, weights }: Folds): number {
+function fewestEventsLeft(data: FoldedRows, { count, rows, ofPortion, weights }: Folds): number {
   const [cases, held] = [casesOfRows(data), new Float64Array(count)];
   rows.forEach((row, a) => {
     const share = (weights?.[a] ?? 1) / (data.weights?.[row] ?? 1);
@@ -94,12 +98,24 @@ function fewestEventsLeft(data: Responses, { count, rows, ofPortion, weights }: 
  * Classes are stratified. So are counts, into zero and above, if chance leaves some fold's fit fewer than `leastEvents`
  * cases above zero: a fit needs one, and a fit that cross-validates in its turn needs two.
  */
-export function assignFolds(data: Responses, seed: number, count: number = FOLDS, leastEvents = 1): Folds {
-  const { family, y } = data;
+export function assignFolds(data: FoldedRows, seed: number, count: number = FOLDS, leastEvents = 1): Folds {
+  const { y } = data;
+  const { events } = familyOf(data);
   const above = (limit: number): Uint8Array => new Uint8Array(y.length).map((_, row) => Number(y[row] > limit));
-  const folds = divide(data, above(family === 'binomial' ? 0.5 : Infinity), seed, count);
-  const isStarved = family === 'poisson' && fewestEventsLeft(data, folds) < leastEvents;
+  if (events?.stratified) return divide(data, above(0), seed, count);
+  const folds = divide(data, above(Infinity), seed, count);
+  const isStarved = events !== null && fewestEventsLeft(data, folds) < leastEvents;
   return isStarved ? divide(data, above(0), seed, count) : folds;
+}
+
+/** Refuses classes, or counts, with a lone event. `remedy` is a sentence. */
+export function requireEventsToHoldOut(data: FoldedRows, remedy: string): void {
+  const { events } = familyOf(data);
+  if (!events) return;
+  let [zeros, above] = [0, 0];
+  casesOfRows(data).forEach((cases, row) => (data.y[row] > 0 ? (above += cases) : (zeros += cases)));
+  if (events.limiting(above, zeros) >= LEAST_EVENTS) return;
+  throw new Refusal(`${events.lone}, so cross-validation cannot both fit it and hold it out. ${remedy}`);
 }
 
 function gatherPortions({ rows, ofPortion, weights }: Folds, isWanted: (fold: number) => boolean): Subsample {

@@ -1,9 +1,10 @@
 // The cap on the size of a path's models, and whether it was the cap that chose the model.
 import { caseCount } from '../../data/cases';
-import { isContinuous, keptColumns, type Design } from '../../data/design';
+import { keptColumns, type Design } from '../../data/design';
 import type { Warning } from '../../model/warning';
 import { log } from '../../numerics/elementary';
 import { formatCount } from '../../presentation/format';
+import { isLeastSquares } from '../penalised/sample';
 import { firstLeast, LEAST_RESIDUAL, logChoose } from './criteria';
 
 /** Noise alone passes for a better model beyond the cap less often than this. */
@@ -36,7 +37,7 @@ export function largestExamined(design: Design): number {
  * This is Chernoff's bound on its tail, times the number of ways to choose them.
  */
 function beatsChance(design: Design, chosen: Candidate, larger: Candidate): boolean {
-  if (!isContinuous(design.family)) return true;
+  if (!isLeastSquares(design)) return true;
   const [before, after] = [chosen, larger].map(({ size }) => caseCount(design) - 1 - size);
   const [expected, left] = [after / before, Math.max(larger.deviance / chosen.deviance, LEAST_RESIDUAL)];
   if (!(after > 0 && left < expected)) return false;

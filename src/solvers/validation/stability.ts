@@ -8,8 +8,7 @@ import { scoped } from '../../numerics/heap';
 import { deriveSeed } from '../../numerics/random';
 import { defineTask, quietContext, type Context } from '../../numerics/tasks';
 import type { Estimate } from '../estimate';
-import { LEAST_EVENTS } from './events';
-import { assignFolds, casesInFold } from './folds';
+import { assignFolds, casesInFold, LEAST_EVENTS } from './folds';
 
 const LEAST_CASES = 8;
 /** Each half is a copy. Above this many cells only one exists at a time, and the threads share its folds. */
@@ -36,7 +35,9 @@ function selectInHalf<Settings>(select: Select<Settings>, half: Half<Settings>, 
     return select(design, half.design, half.settings, context).columns.map((a) => columns[a]);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    throw new Refusal(`stability refits on half of the rows, which failed. ${error.message} Or leave stability out.`);
+    throw error.within(
+      (message) => `stability refits on half of the rows, which failed. ${message} Or leave stability out.`,
+    );
   }
 }
 

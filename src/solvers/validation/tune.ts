@@ -1,5 +1,5 @@
 // Follows a penalised estimator's path over a design, and chooses a point on it.
-import { isContinuous, keptColumns, type Design } from '../../data/design';
+import { keptColumns, type Design } from '../../data/design';
 import type { PathAxes } from '../../model/result';
 import type { Warning } from '../../model/warning';
 import { squared } from '../../numerics/elementary';
@@ -8,7 +8,7 @@ import type { Context } from '../../numerics/tasks';
 import { formatCount } from '../../presentation/format';
 import type { Path, PathPoint } from '../estimate';
 import { followPath, gridFrom, type Extent } from '../penalised/path';
-import { foldedSampleOf, sampleOf, type Sample } from '../penalised/sample';
+import { foldedSampleOf, isLeastSquares, sampleOf, type Sample } from '../penalised/sample';
 import type { Solution } from '../penalised/solver';
 import { EBIC_AXIS, extendedBic, firstLeast } from './criteria';
 import { crossValidate, type Estimator, type HeldOutError } from './cross-validate';
@@ -97,7 +97,7 @@ function chooseByFolds<Options>(
   const bar = curve[best].mean + curve[best].standardError;
   const sizeAt = (point: number): number => points[point][0].columns.length;
   const isDecided = cappedAt !== null && isAtCap(design, extent.largest, sizeAt(best), sizeAt(cappedAt));
-  const error = isContinuous(design.family) ? 'squared error' : 'deviance';
+  const error = isLeastSquares(design) ? 'squared error' : 'deviance';
   return {
     levels: grid.levels,
     solutions: points.map((variants) => variants[variant]),

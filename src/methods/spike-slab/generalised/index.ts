@@ -1,6 +1,6 @@
 import { keptColumns, type Design } from '../../../data/design';
+import { familyOf } from '../../../families/list';
 import { gramCache } from '../../../numerics/gram-cache';
-import type { Outcomes } from '../../../numerics/likelihood';
 import type { Context } from '../../../numerics/tasks';
 import { defineSampler } from '../../../solvers/chains/chain';
 import { sample } from '../../../solvers/chains/sample';
@@ -26,9 +26,9 @@ const generalisedSampler = defineSampler('spike-slab generalised', (problem: Pro
   return new Search(new GeneralisedState(problem, random), prior, pairs, random, spareVisits, contrasts);
 });
 
-/** The posterior for a binary or count response. */
+/** The posterior for a family whose coefficients do not integrate out. */
 export function generalisedPosterior(
-  design: Design & Outcomes,
+  design: Design,
   slab: Slab,
   prior: ModelPrior,
   draws: number | undefined,
@@ -49,7 +49,8 @@ export function generalisedPosterior(
 
   const stepCost = (8000 + 100 * x.rows) * (Math.min(x.columns, 20 + spareVisits) + x.columns / 64);
   const mostDraws = Math.round(Math.min(Math.max(2e11 / stepCost, 4000), 100_000));
-  const plan = { width: x.columns, monitors: GENERALISED_MONITORS, warmUp: 120, draws, mostDraws, stepCost };
+  const monitors = [...GENERALISED_MONITORS, ...familyOf(design).parameters.map(({ traceLabel }) => traceLabel)];
+  const plan = { width: x.columns, monitors, warmUp: 120, draws, mostDraws, stepCost };
   const posterior = sample(generalisedSampler, problem, plan, context);
   return {
     ...posterior,

@@ -1,7 +1,7 @@
+import type { Likelihood, ParameterValues } from '../../../families/family';
 import { uninitialised, type Vector } from '../../../numerics/arrays';
-import { logLikelihood, type Outcomes } from '../../../numerics/likelihood';
 
-/** Coefficients of a binomial or Poisson model, the intercept first, with the likelihood there. */
+/** Coefficients of a model, the intercept first, with the likelihood there. */
 export class Point {
   readonly coefficients: Vector;
   readonly predictor: Vector;
@@ -9,11 +9,13 @@ export class Point {
   readonly curvature: Vector;
   logLikelihood = NaN;
 
+  /** `parameters` are the chain's own, which it changes in place. */
   constructor(
-    private readonly outcomes: Outcomes,
+    private readonly likelihood: Likelihood,
+    private readonly parameters: ParameterValues,
+    rows: number,
     capacity: number,
   ) {
-    const rows = outcomes.y.length;
     this.coefficients = uninitialised(capacity);
     this.predictor = uninitialised(rows);
     this.score = uninitialised(rows);
@@ -22,6 +24,6 @@ export class Point {
 
   /** Brings the likelihood and its derivatives up to date with `predictor`. */
   evaluate(): number {
-    return (this.logLikelihood = logLikelihood(this.outcomes, this.predictor, this));
+    return (this.logLikelihood = this.likelihood.at(this.predictor, this.parameters, this));
   }
 }

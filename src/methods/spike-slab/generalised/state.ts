@@ -1,8 +1,11 @@
 import type { Design } from '../../../data/design';
+import { nullIntercept } from '../../../families/deviance';
+import type { Family, Likelihood } from '../../../families/family';
+import { familyOf } from '../../../families/list';
+import { drawParameters } from '../../../families/parameters';
 import { segment, vector, type Vector } from '../../../numerics/arrays';
 import { exp, log, squared } from '../../../numerics/elementary';
 import type { GramCache } from '../../../numerics/gram-cache';
-import type { Outcomes } from '../../../numerics/likelihood';
 import type { Random } from '../../../numerics/random';
 import { addScaled, dot, shiftAndScale, sum } from '../../../numerics/vectors';
 import type { ChainState } from '../../../solvers/chains/chain';
@@ -21,14 +24,14 @@ const MOST_CLIMBS = 12;
 const NEARLY_SEPARATED = 0.2;
 
 export interface GeneralisedModel {
-  design: Design & Outcomes;
+  design: Design;
   slab: Slab;
   products: GramCache;
   /** The most positions in the active design. */
   capacity: number;
 }
 
-/** The binomial and Poisson families, where the coefficients do not integrate out and so travel with the chain. */
+/** Classes and counts, where the coefficients do not integrate out, and so travel with the chain and the family's parameters. */
 export class GeneralisedState implements ModelState {
   readonly blocks: number[] = [];
   readonly blockStarts: Int32Array;
@@ -39,6 +42,9 @@ export class GeneralisedState implements ModelState {
   private readonly hamiltonian: Hamiltonian;
   private readonly entering: JumpProposal;
   private readonly leaving: JumpProposal;
+  private readonly family: Family;
+  private readonly likelihood: Likelihood;
+  private readonly parameters: number[];
   private readonly member: Uint8Array;
   private readonly scaleWeights: Float64Array;
   private current: Point;
@@ -57,7 +63,11 @@ export class GeneralisedState implements ModelState {
     private readonly random: Random,
   ) {
     const { design, slab, capacity } = model;
-    const { blockStarts, kept, y, weights, observations } = design;
+    const { blockStarts, kept, y } = design;
+    this.family = familyOf(design);
+    if (!this.family.likelihood) throw new Error(`The ${design.family} family has no likelihood to sample from.`);
+    this.likelihood = this.family.likelihood(design);
+    this.parameters = [...design.parameters];
     this.blockStarts = blockStarts;
     this.products = model.products;
     this.member = new Uint8Array(kept.length);
@@ -70,11 +80,12 @@ export class GeneralisedState implements ModelState {
     this.hamiltonian = new Hamiltonian(this.active, random);
     const widest = kept.reduce((most, _, block) => Math.max(most, this.width(block)), 1);
     [this.entering, this.leaving] = [0, 1].map(() => new JumpProposal(this.active, Math.min(widest, capacity)));
-    [this.current, this.trial, this.previous] = [0, 1, 2].map(() => new Point(design, capacity));
+    [this.current, this.trial, this.previous] = [0, 1, 2].map(
+      () => new Point(this.likelihood, this.parameters, y.length, capacity),
+    );
     this.seen = { steps: 0, curvature: vector(y.length), logVariance: 0, logLikelihood: 0 };
 
-    const mean = (weights ? dot(y, weights) : sum(y)) / observations;
-    this.current.coefficients.fill(0)[0] = log(design.family === 'binomial' ? mean / (1 - mean) : mean);
+    this.current.coefficients.fill(0)[0] = nullIntercept(design);
     this.current.predictor.fill(this.current.coefficients[0]);
     this.current.evaluate();
     this.settle();
@@ -168,6 +179,10 @@ export class GeneralisedState implements ModelState {
       this.random.categorical(varianceWeights(this.model.slab, free.length, dot(free, free), this.scaleWeights)),
     );
     if (this.stretches) this.stretch();
+    if (this.parameters.length > 0) {
+      drawParameters(this.family.parameters, this.parameters, this.likelihood, this.current.predictor, this.random);
+      this.current.evaluate();
+    }
     addScaled(seen.curvature, 1, this.current.curvature);
     seen.logVariance += log(active.variance);
     seen.logLikelihood += this.current.logLikelihood;
@@ -186,12 +201,12 @@ export class GeneralisedState implements ModelState {
 
   adapt(): void {
     const { seen } = this;
-    const { family, observations } = this.model.design;
+    const { observations } = this.model.design;
     shiftAndScale(seen.curvature, seen.curvature, 0, 1 / seen.steps);
     this.active.setMetric(seen.curvature, exp(seen.logVariance / seen.steps));
     this.hamiltonian.adapt();
     this.scoreTests.stale = true;
-    this.stretches = family === 'binomial' && -seen.logLikelihood / seen.steps < NEARLY_SEPARATED * observations;
+    this.stretches = this.family.isBinary && -seen.logLikelihood / seen.steps < NEARLY_SEPARATED * observations;
     seen.curvature.fill(0);
     seen.steps = seen.logVariance = seen.logLikelihood = 0;
   }
@@ -199,13 +214,15 @@ export class GeneralisedState implements ModelState {
   snapshot(): ChainState {
     const { size, columns } = this.active;
     const { coefficients, logLikelihood } = this.current;
-    const monitored = [this.blocks.length, logLikelihood];
+    const { parameters } = this;
+    const monitored = [this.blocks.length, logLikelihood + this.likelihood.normaliser(parameters), ...parameters];
     return {
       size: size - 1,
       columns,
       values: coefficients.subarray(1),
       intercept: coefficients[0],
       sigma: NaN,
+      parameters,
       monitored,
     };
   }

@@ -1,15 +1,8 @@
 // What the Laplace family takes for the centre and spread of a response, and for a wild value in it.
 // Rows tied at the median are left out of every spread, or a response that is mostly zeros would have none.
-import { log, pow } from '../numerics/elementary';
-import { weightedQuantile } from '../numerics/quantiles';
-import type { Design } from './design';
-
-/** A `Design` is one. The response has median 0. */
-interface Responses {
-  y: Float64Array;
-  weights: Float64Array | null;
-  observations: number;
-}
+import { log, pow } from '../../numerics/elementary';
+import { weightedQuantile } from '../../numerics/quantiles';
+import type { Responses } from '../family';
 
 /** Up to this share of the cases can be wild. */
 const BREAKDOWN = 1 / 3;
@@ -21,7 +14,7 @@ const FILES = 10;
 const LEAST_SCALE = 1e-6;
 
 /** Gives `y` median 0 and median absolute deviation 1, and returns what they were. */
-export function standardiseByMedian(y: Float64Array, weights: Float64Array | null): [number, number] {
+export function standardiseByMedian({ y, weights }: Responses): [number, number] {
   const center = weightedQuantile(y, weights, 0.5);
   const isUntied = (_: number, i: number): boolean => y[i] !== center;
   const deviations = y.map((value) => Math.abs(value - center)).filter(isUntied);
@@ -30,14 +23,12 @@ export function standardiseByMedian(y: Float64Array, weights: Float64Array | nul
   return [center, scale];
 }
 
-/** The response, with values that are wild even beside its own spread pulled in to the limit. */
-export function winsorised(design: Design): Float64Array {
-  const limit = wildLimit(design, design.y, 0);
-  return design.y.map((value) => Math.max(-limit, Math.min(value, limit)));
-}
-
-/** The size beyond which a residual is wild, for a fit of so many `columns` and an intercept. */
-export function wildLimit({ y, weights, observations }: Responses, residuals: Float64Array, columns: number): number {
+/** The size beyond which a residual is wild, for a fit of so many `columns` and an intercept. `y` has median 0. */
+export function wildLimit(
+  { y, weights, observations }: Responses<Float64Array>,
+  residuals: Float64Array,
+  columns: number,
+): number {
   const isUntied = (_: number, i: number): boolean => y[i] !== 0;
   const [sizes, counts] = [residuals.map(Math.abs).filter(isUntied), weights && weights.filter(isUntied)];
   // A median regression passes through as many rows as it has terms.
@@ -47,4 +38,17 @@ export function wildLimit({ y, weights, observations }: Responses, residuals: Fl
   const scale = weightedQuantile(sizes, counts, 1 - BREAKDOWN * freeShare) / -log(BREAKDOWN);
   // An error exceeds c times a scale estimated on ν degrees of freedom with probability (1 + c/ν)^-ν.
   return Math.max(scale, LEAST_SCALE) * freedom * (pow(FILES * observations, 1 / freedom) - 1);
+}
+
+/** One less Koenker and Machado's R¹, over the rows that are not wild: a single one could outweigh all the rest. */
+export function unexplainedAbsoluteShare(responses: Responses, predictor: Float64Array, columns: number): number {
+  const { y, weights } = responses;
+  const residuals = y.map((value, i) => value - predictor[i]);
+  const limit = wildLimit(responses, residuals, columns);
+  const counts = residuals.map((residual, i) => (Math.abs(residual) > limit ? 0 : (weights?.[i] ?? 1)));
+  const total = (errors: Float64Array): number =>
+    errors.reduce((all, error, i) => all + counts[i] * Math.abs(error), 0);
+  const median = weightedQuantile(y, counts, 0.5);
+  const deviation = total(y.map((value) => value - median));
+  return deviation > 0 ? total(residuals) / deviation : 1;
 }

@@ -1,8 +1,8 @@
 // Quantiles of a new response, whose distribution is the equal mixture of each draw's.
 import erfc from '@stdlib/math-base-special-erfc';
 import normalQuantile from '@stdlib/stats-base-dists-normal-quantile';
-import { exp, log } from '../../numerics/elementary';
-import { average } from '../../numerics/quantiles';
+import { exp } from '../numerics/elementary';
+import { average } from '../numerics/quantiles';
 
 /** A noise distribution with standard deviation 1. */
 export interface Noise {
@@ -17,17 +17,12 @@ export const NORMAL: Noise = {
   quantile: (share) => normalQuantile(share, 0, 1),
 };
 
-export const LAPLACE: Noise = {
-  below: (z) => (z < 0 ? exp(Math.SQRT2 * z) / 2 : 1 - exp(-Math.SQRT2 * z) / 2),
-  density: (z) => Math.SQRT1_2 * exp(-Math.SQRT2 * Math.abs(z)),
-  quantile: (share) => Math.SQRT1_2 * (share < 0.5 ? log(2 * share) : -log(2 - 2 * share)),
-};
-
 /** Newton's error is about the square of its last step, so this is a thousandth of the noise. */
 const LAST_STEP = 0.03;
 const MOST_STEPS = 200;
-/** Above this rate, counting up to a quantile is slow and square roots are normal to well within a count. */
-const LARGE_RATE = 300;
+
+/** The shares that lie below the two ends of a central interval. */
+export const tails = (level: number): number[] => [(1 - level) / 2, (1 + level) / 2];
 
 /** By Newton's method, kept between the least and the greatest of the components' own quantiles. */
 export function mixtureQuantile(noise: Noise, means: Float64Array, sigmas: Float64Array, share: number): number {
@@ -53,25 +48,4 @@ export function mixtureQuantile(noise: Noise, means: Float64Array, sigmas: Float
     value = value + move > low && value + move < high ? value + move : (low + high) / 2;
   }
   return value;
-}
-
-/** The least count that has at least `share` of the mixture at or below it. */
-export function poissonMixtureQuantile(rates: Float64Array, share: number): number {
-  const chances = rates.map((rate) => exp(-rate));
-  let below = average(chances);
-  let count = 0;
-  while (below < share && count < LARGE_RATE) {
-    count++;
-    for (let d = 0; d < rates.length; d++) chances[d] *= rates[d] / count;
-    below += average(chances);
-  }
-  if (below >= share) return count;
-  // P(Y ≤ k) is close to Φ(2√(k + 3/4) - 2√rate).
-  const root = mixtureQuantile(
-    NORMAL,
-    rates.map(Math.sqrt),
-    rates.map(() => 0.5),
-    share,
-  );
-  return Math.ceil(root * root - 0.75);
 }
