@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
@@ -48,6 +49,22 @@ const roundsAlike = [
   "AssignmentExpression[operator='**=']",
 ].map((selector) => ({ selector, message: 'This differs between builds of V8. Use numerics/elementary.ts.' }));
 
+/** Each folder of families/ has its family's name. */
+const familyFolders = readdirSync(`${import.meta.dirname}/src/families`, { withFileTypes: true }).filter((entry) =>
+  entry.isDirectory(),
+);
+const familyName = `Literal[value=/^(${familyFolders.map(({ name }) => name).join('|')})$/]`;
+const asksNoName = [
+  `BinaryExpression[operator=/^[!=]==?$/] > ${familyName}`,
+  `SwitchCase > ${familyName}`,
+  `CallExpression[callee.property.name=/^(includes|has|indexOf|startsWith|endsWith)$/] > ${familyName}`,
+  `MemberExpression[property.name=/^(includes|indexOf|some)$/] > ArrayExpression > ${familyName}`,
+].map((selector) => ({
+  selector,
+  message: 'Ask a family for what you need of it, not for its name. See families/family.ts.',
+}));
+
+const banSyntax = (files, bans) => ({ files, rules: { 'no-restricted-syntax': ['error', ...bans] } });
 const restrict = (files, patterns) => ({ files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 export default defineConfig(
@@ -60,12 +77,10 @@ export default defineConfig(
     files: ['src/**/*.ts', 'webview/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  {
-    files: ['src/**/*.ts'],
-    // The kernels' Math is compiled in, and the editor's own numbers are only for show.
-    ignores: ['src/numerics/assembly/**', 'src/extension/**'],
-    rules: { 'no-restricted-syntax': ['error', ...roundsAlike] },
-  },
+  banSyntax(['src/**/*.ts'], [...roundsAlike, ...asksNoName]),
+  banSyntax(['src/families/**'], roundsAlike),
+  // The kernels' Math is compiled in, and the editor's own numbers are only for show.
+  banSyntax(['src/numerics/assembly/*.ts', 'src/extension/**', 'webview/**/*.{ts,tsx}'], asksNoName),
   // AssemblyScript has one kind of equality.
   { files: ['src/numerics/assembly/*.ts'], rules: { eqeqeq: 'off' } },
   LAYERS.map((layer, depth) => restrict(`src/${layer}/**`, restrictions(layer, depth))),

@@ -39,6 +39,7 @@ export function problem({
     laplace: (mean) => mean + noise * (random.exponential() - random.exponential()),
     binomial: (logit) => Number(random.uniform() < 1 / (1 + Math.exp(-logit))),
     poisson: (logRate) => random.poisson(Math.exp(logRate)),
+    'negative-binomial': (logMean) => random.poisson((Math.exp(logMean) * random.gamma(2)) / 2),
   }[family];
   const y = toRows(x).map((row) => respond(row.reduce((total, value, j) => total + value * beta[j], intercept)));
   return standardise({ family, x, y, ...rest });

@@ -11,7 +11,9 @@ const EFFECT_SCALE = 0.5;
 const LEAST_CURVATURE = 1e-10;
 const DISPERSION_STEPS = 3;
 /** Counting up to a quantile beyond this would be slow. */
-const MOST_COUNTED = 300;
+export const MOST_COUNTED = 300;
+/** The cap keeps a wild prediction finite, and hopeless. */
+export const MOST_LOG_MEAN = 300;
 
 /**
  * Negative binomial, with variance μ + αμ² and α estimated by moments. It is Poisson's where the counts are. Where they

@@ -6,10 +6,11 @@ import { binomial } from './binomial';
 import type { Family, Trait } from './family';
 import { gaussian } from './gaussian';
 import { laplace } from './laplace';
+import { negativeBinomial } from './negative-binomial';
 import { poisson } from './poisson';
 
 /** Every family, in the order in which they are offered. */
-export const families: Family[] = [gaussian, laplace, binomial, poisson];
+export const families: Family[] = [gaussian, laplace, binomial, poisson, negativeBinomial];
 
 /** Threads and files hold a family's id, since a family itself is no plain data. */
 export function familyOf({ family: id }: { family: FamilyId }): Family {

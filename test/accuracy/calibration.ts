@@ -24,6 +24,13 @@ const FAMILIES = {
     respond: (logit, random) => Number(random.uniform() * (1 + Math.exp(-logit)) < 1),
   },
   poisson: { spread: 0.5, damping: 0.5, respond: (logRate, random) => random.poisson(Math.exp(Math.min(logRate, 15))) },
+  'negative-binomial': {
+    spread: 0.5,
+    damping: 0.5,
+    parameter: (random) => random.exponential() ** -2,
+    respond: (logMean, random, theta) =>
+      random.poisson((Math.exp(Math.min(logMean, 15)) * random.gamma(theta)) / theta),
+  },
 };
 
 /** Half of the columns come in threes with correlation 0.94, so that signals are often split. */
@@ -37,7 +44,7 @@ function predictors(random) {
 
 /** Draws again where the response is degenerate, which depends on the data alone and so keeps calibration. */
 function drawFromPrior(family, random) {
-  const { spread, damping, respond } = FAMILIES[family];
+  const { spread, damping, parameter, respond } = FAMILIES[family];
   for (;;) {
     const rows = scoped(() => predictors(random));
     const share = 1 - random.uniform() ** (1 / PRIOR_B);
@@ -46,14 +53,16 @@ function drawFromPrior(family, random) {
     const beta = range(COLUMNS).map(() => (random.uniform() < share ? Math.sqrt(variance) * random.normal() : 0));
     // The intercept's prior is flat; this is wide beside its posterior.
     const intercept = 2 * random.normal();
+    const own = parameter?.(random);
     const y = rows.map((row) =>
       respond(
         row.reduce((sum, value, j) => sum + value * beta[j], intercept),
         random,
+        own,
       ),
     );
     const zeros = y.filter((value) => value === 0).length;
-    if (zeros > ROWS - 8 || (family === 'binomial' && zeros < 8) || (family === 'poisson' && Math.max(...y) > 1e5))
+    if (zeros > ROWS - 8 || (family === 'binomial' && zeros < 8) || (family !== 'gaussian' && Math.max(...y) > 1e5))
       continue;
     const lines = [[...range(COLUMNS).map((j) => `x${j}`), 'y'], ...rows.map((row, i) => [...row, y[i]])];
     return { beta, table: readTable(textSource(lines.join('\n'))) };

@@ -99,7 +99,7 @@ function bundled(name) {
 
 function calibrate(replicates) {
   const { calibration } = bundled('calibration');
-  const families = ['gaussian', 'binomial', 'poisson'];
+  const families = ['gaussian', 'binomial', 'poisson', 'negative-binomial'];
   const results = families.map((family) => calibration(family, replicates));
   const cell = ({ stated, realised, error }) => `${realised.toFixed(3)} ± ${error.toFixed(3)} (${stated.toFixed(3)})`;
   const rows = Object.keys(results[0]).map((kind) => [kind, ...results.map((result) => cell(result[kind]))]);

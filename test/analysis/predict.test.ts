@@ -2,7 +2,9 @@ import poissonCdf from '@stdlib/stats-base-dists-poisson-cdf';
 import { describe, expect, test } from 'vitest';
 import { predict } from '../../src/analysis/prediction/predict';
 import { readForPrediction } from '../../src/data/encode';
-import { LAPLACE, mixtureQuantile, NORMAL, poissonMixtureQuantile } from '../../src/families/mixtures';
+import { LAPLACE } from '../../src/families/laplace';
+import { mixtureQuantile, NORMAL } from '../../src/families/mixtures';
+import { poissonMixtureQuantile } from '../../src/families/poisson';
 import { textSource } from '../../src/formats/source';
 import { range } from '../../src/numerics/arrays';
 import { analysisOf, codesOf, csvOf, generalised, records, trial } from './tables';
@@ -36,15 +38,19 @@ describe('90% intervals cover at their rate', () => {
     ['a log transform', positive, { design: { transform: 'log' } }],
     ['the lasso', generalised('gaussian'), { method: 'lasso' }],
     ['the Poisson lasso', generalised('poisson'), { method: 'lasso', family: 'poisson' }],
+    ['the negative binomial lasso', generalised('negative-binomial'), { method: 'lasso', family: 'negative-binomial' }],
   ])('%s', (_, make, request) => {
     expect(Math.abs(coverage(make, request) - 0.9)).toBeLessThan(0.03);
   });
 
-  test('counts, whose whole-number ends make them cover somewhat more', () => {
-    const share = coverage(generalised('poisson'), { family: 'poisson' }, undefined, 15);
-    expect(share).toBeGreaterThan(0.9);
-    expect(share).toBeLessThan(0.985);
-  });
+  test.each(['poisson', 'negative-binomial'])(
+    '%s counts, whose whole-number ends make them cover somewhat more',
+    (family) => {
+      const share = coverage(generalised(family), { family }, undefined, 15);
+      expect(share).toBeGreaterThan(0.9);
+      expect(share).toBeLessThan(0.985);
+    },
+  );
 
   test('probabilities, when the effects are drawn as the prior expects', () => {
     const effects = new WeakMap();

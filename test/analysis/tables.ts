@@ -42,6 +42,7 @@ export const generalised = (family) => (random) => {
     laplace: () => linear + random.exponential() - random.exponential(),
     binomial: () => (random.uniform() < 1 / (1 + Math.exp(-linear)) ? 'yes' : 'no'),
     poisson: () => random.poisson(Math.exp(linear)),
+    'negative-binomial': () => random.poisson((Math.exp(linear) * random.gamma(2)) / 2),
   }[family]();
   return { a, b, c, d, y };
 };

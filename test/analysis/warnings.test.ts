@@ -12,21 +12,21 @@ const warningsOf = (rows, request, code) =>
     .result()
     .warnings.filter((warning) => warning.code === code);
 
-test.each(['gaussian', 'binomial', 'poisson'])('ordinary %s data earn no warning', (family) => {
+test.each(['gaussian', 'binomial', 'poisson', 'negative-binomial'])('ordinary %s data earn no warning', (family) => {
   expect(codesOf(analysisOf(records(200, generalised(family)), { family }).result())).toEqual([]);
 });
 
 test.each(methodsFor('gaussian'))('%s names a leak, once', (method) => {
   const rows = records(50, generalised('gaussian')).map((row) => ({ ...row, y: 1 + 2 * row.c }));
   expect(warningsOf(rows, { method }, 'exact-fit')).toEqual([
-    { code: 'exact-fit', message: expect.stringContaining('"c"') },
+    { code: 'exact-fit', message: expect.stringContaining('"c"'), options: [{ name: 'exclude' }] },
   ]);
 });
 
 test.each(methodsFor('binomial'))('%s names a column that separates the classes', (method) => {
   const rows = records(60, generalised('binomial')).map((row) => ({ ...row, y: Number(row.c > 0) }));
   expect(warningsOf(rows, { method }, 'separation')).toEqual([
-    { code: 'separation', message: expect.stringContaining('"c"') },
+    { code: 'separation', message: expect.stringContaining('"c"'), options: [{ name: 'exclude' }] },
   ]);
 });
 

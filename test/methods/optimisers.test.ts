@@ -1,5 +1,6 @@
 // What every point estimator must do.
 import { describe, expect, test } from 'vitest';
+import { familiesOf } from '../../src/analysis/request/resolve';
 import { standardise } from '../../src/data/design';
 import { methods } from '../../src/methods/list';
 import { Refusal } from '../../src/model/refusal';
@@ -43,6 +44,7 @@ describe.each(optimisers)('$id', (method) => {
     gaussian: y,
     binomial: a.map((value, i) => Number(value + noise[i] > 0)),
     poisson: a.map((value, i) => Math.floor(Math.exp(1 + 0.6 * value + 0.3 * noise[i]))),
+    'negative-binomial': a.map((value, i) => Math.round(Math.exp(1 + value + 0.7 * noise[i]))),
   };
 
   test('one predictor', () => {
@@ -94,7 +96,7 @@ describe.each(optimisers)('$id', (method) => {
     expect(estimates(method, scaled)[0] / unit ** 2).toBeCloseTo(estimates(method, designOf([a, b, c], y))[0], 6);
   });
 
-  describe.each(method.families)('%s', (family) => {
+  describe.each(familiesOf(method))('%s', (family) => {
     test('weights equal repeated rows', () => {
       const weights = range(60).map((i) => 1 + (i % 3));
       const repeat = (values) => values.flatMap((value, i) => new Array(weights[i]).fill(value));
@@ -125,21 +127,22 @@ describe.each(optimisers)('$id', (method) => {
 
     test('a kept column is unpenalised at every point', () => {
       const design = designOf([a, b, c], responses[family], family, { kept: Uint8Array.of(0, 1, 0) });
-      for (const point of runMethod(method, design).path.points) {
+      const { path, parameters } = runMethod(method, design);
+      for (const point of path.points) {
         expect([...point.columns]).toContain(1);
-        expect(Math.abs(standardisedScores(design, point).scores[1].score)).toBeLessThan(1e-7);
+        expect(Math.abs(standardisedScores({ ...design, parameters }, point).scores[1].score)).toBeLessThan(1e-7);
       }
     });
 
     test('with every column kept the fit is unpenalised', () => {
       const design = designOf([a, b], responses[family], family, { kept: Uint8Array.of(1, 1) });
-      const { path } = runMethod(method, design);
-      const { scores } = standardisedScores(design, path.points[path.chosen]);
+      const { path, parameters } = runMethod(method, design);
+      const { scores } = standardisedScores({ ...design, parameters }, path.points[path.chosen]);
       expect(Math.max(...scores.map(({ score }) => Math.abs(score)))).toBeLessThan(1e-7);
     });
   });
 
-  if (method.families.includes('binomial')) {
+  if (familiesOf(method).includes('binomial')) {
     test('a separating column', () => {
       const [first] = estimates(
         method,

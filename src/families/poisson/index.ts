@@ -1,13 +1,10 @@
 import { exp, squared } from '../../numerics/elementary';
 import { poissonLikelihood } from '../../numerics/likelihood';
 import { average } from '../../numerics/quantiles';
-import { COUNTS, smallQuantile } from '../counts';
+import { COUNTS, MOST_LOG_MEAN, smallQuantile } from '../counts';
 import { canonical, timesLog } from '../exponential';
 import type { Family } from '../family';
 import { mixtureQuantile, NORMAL, tails } from '../mixtures';
-
-/** The cap keeps a wild prediction finite, and hopeless. */
-const MOST_LOG_RATE = 300;
 
 /** The least count that has at least `share` of the mixture at or below it. */
 export function poissonMixtureQuantile(rates: Float64Array, share: number): number {
@@ -23,23 +20,23 @@ export function poissonMixtureQuantile(rates: Float64Array, share: number): numb
 export const poisson: Family = {
   ...COUNTS,
   ...canonical({
-    cumulant: (predictor) => exp(Math.min(predictor, MOST_LOG_RATE)),
+    cumulant: (predictor) => exp(Math.min(predictor, MOST_LOG_MEAN)),
     saturated: (y) => timesLog(y) - y,
     variance: (mean) => mean,
     kernel: poissonLikelihood,
   }),
   id: 'poisson',
   title: 'Poisson',
-  summary: 'A count.',
+  summary: 'A count whose variance equals its mean.',
   regression: 'Poisson regression',
-  whenOverdispersed: 'gaussian',
+  whenOverdispersed: 'negative-binomial',
   forecast: ({ means }, level) => [
     average(means),
     ...tails(level).map((share) => poissonMixtureQuantile(means, share)),
   ],
   // The square root of a count has about the same variance at any rate.
   errorScale: {
-    size: (y, predictor) => Math.abs(Math.sqrt(y) - exp(Math.min(predictor, MOST_LOG_RATE) / 2)),
+    size: (y, predictor) => Math.abs(Math.sqrt(y) - exp(Math.min(predictor, MOST_LOG_MEAN) / 2)),
     interval(mean, reach) {
       const root = Math.sqrt(mean);
       return [squared(Math.max(root - reach, 0)), squared(root + reach)];

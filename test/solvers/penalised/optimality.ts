@@ -2,7 +2,13 @@
 import { column } from '../../../src/numerics/arrays';
 import { denseCoefficients } from '../../../src/solvers/estimate';
 
-const MEANS = { gaussian: (eta) => eta, binomial: (eta) => 1 / (1 + Math.exp(-eta)), poisson: Math.exp };
+/** The derivative of a row's log-likelihood in η. */
+const SCORES = {
+  gaussian: (y, eta) => y - eta,
+  binomial: (y, eta) => y - 1 / (1 + Math.exp(-eta)),
+  poisson: (y, eta) => y - Math.exp(eta),
+  'negative-binomial': (y, eta, [logTheta]) => (y - Math.exp(eta)) / (1 + Math.exp(eta - logTheta)),
+};
 
 export function predictorOf({ x }, { intercept, columns, values }) {
   const predictor = new Array(x.rows).fill(intercept);
@@ -22,7 +28,7 @@ export function meanOf({ x, weights }, entry) {
 
 /** For each column, scaled with divisor n: its coefficient, and minus the derivative of the loss. */
 export function standardisedScores(data, estimate) {
-  const residual = predictorOf(data, estimate).map((eta, i) => data.y[i] - MEANS[data.family](eta));
+  const residual = predictorOf(data, estimate).map((eta, i) => SCORES[data.family](data.y[i], eta, data.parameters));
   const scores = Array.from(denseCoefficients(estimate, data.x.columns), (value, j) => {
     const entries = column(data.x, j);
     const mean = meanOf(data, (i) => entries[i]);

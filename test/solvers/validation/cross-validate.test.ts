@@ -1,16 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { restrictRows } from '../../../src/data/rows';
+import { familyOf } from '../../../src/families/list';
 import { adaptiveLasso } from '../../../src/methods/adaptive-lasso';
 import { lasso as lassoMethod } from '../../../src/methods/lasso';
 import { column, range } from '../../../src/numerics/arrays';
 import { lasso } from '../../../src/solvers/penalised/penalties';
 import { sampleOf } from '../../../src/solvers/penalised/sample';
 import { Solver } from '../../../src/solvers/penalised/solver';
-import { rowDeviance } from '../../../src/solvers/validation/deviance';
 import { assignFolds, casesInFold, casesOutsideFold } from '../../../src/solvers/validation/folds';
 import { problem, runMethod } from '../../problems';
 import { predictorOf } from '../penalised/optimality';
 
+const rowDeviance = (family, y, predictor) => familyOf({ family }).error.ofRow(y, predictor, []);
 const effects = (width) => range(width).map((j) => [0.9, 0, -0.7][j] ?? 0);
 
 /** Each fold's weight and mean deviance, from a copy of its rows that is standardised afresh and given to `fit`. */

@@ -1,0 +1,159 @@
+import gammaln from '@stdlib/math-base-special-gammaln';
+import { describe, expect, test } from 'vitest';
+import { compare } from '../../src/analysis/comparison/compare';
+import { negativeBinomial } from '../../src/families/negative-binomial';
+import { negativeBinomialMixtureQuantile } from '../../src/families/negative-binomial/quantiles';
+import { lasso } from '../../src/methods/lasso';
+import { spikeSlab } from '../../src/methods/spike-slab';
+import { range, vectorOf } from '../../src/numerics/arrays';
+import { quietContext } from '../../src/numerics/tasks';
+import { analysisOf, byName, codesOf, records, tableOf } from '../analysis/tables';
+import { problem, runMethod } from '../problems';
+import { optimalityGap } from '../solvers/penalised/optimality';
+
+const family = 'negative-binomial';
+const total = (values) => values.reduce((sum, value) => sum + value, 0);
+
+/** As a textbook gives it. */
+const logMass = (y, mean, theta) =>
+  gammaln(y + theta) -
+  gammaln(theta) -
+  gammaln(y + 1) +
+  theta * Math.log(theta / (theta + mean)) +
+  y * Math.log(mean / (theta + mean));
+
+function logLikelihood(y, mean, theta) {
+  const likelihood = negativeBinomial.likelihood({ y: vectorOf([y, y]), weights: vectorOf([0.25, 0.75]) });
+  const parameters = [Math.log(theta)];
+  return likelihood.at(vectorOf([mean, mean].map(Math.log)), parameters) + likelihood.normaliser(parameters);
+}
+
+test("the likelihood is the textbook's, and in its limits Poisson's and the gamma's", () => {
+  for (const y of [0, 1, 7, 400])
+    for (const mean of [0.01, 5, 3000]) {
+      for (const theta of [0.02, 1, 60]) expect(logLikelihood(y, mean, theta)).toBeCloseTo(logMass(y, mean, theta), 9);
+      expect(logLikelihood(y, mean, 5e11)).toBeCloseTo(y * Math.log(mean) - mean - gammaln(y + 1), 4);
+    }
+  expect(logLikelihood(3e14, 1e14, 2)).toBeCloseTo(Math.log(4 * 3) - 6 - Math.log(1e14), 9);
+});
+
+test.each([
+  [0.01, 1],
+  [4, 0.3],
+  [250, 2],
+  [5000, 0.5],
+  [5000, 30],
+  [5000, 1e6],
+  [40_000, 1],
+])('a quantile of counts near %d with θ near %d is the least count that reaches its share', (mean, theta) => {
+  const [means, thetas] = [
+    Float64Array.of(0.8 * mean, mean, 1.1 * mean),
+    Float64Array.of(theta, 2 * theta, 0.7 * theta),
+  ];
+  for (const share of [0.025, 0.5, 0.975]) {
+    let count = -1;
+    for (
+      let below = 0;
+      below < share;
+      below += total(range(3).map((d) => Math.exp(logMass(count, means[d], thetas[d])))) / 3
+    )
+      count++;
+    const slack = count > 300 ? 1 + 3e-4 * count : 0;
+    expect(Math.abs(negativeBinomialMixtureQuantile(means, thetas, share) - count)).toBeLessThanOrEqual(slack);
+  }
+});
+
+test('spike-slab matches quadrature over the intercept, a coefficient and θ', () => {
+  const weights = range(24).map((i) => 0.5 + (i % 2));
+  const design = problem({ family, rows: 24, intercept: 1, beta: [0.35], weights });
+  // The priors of docs/methods/spike-slab.md and families.md. On 24 rows the slab's two scales are one.
+  const variances = range(300).map((i) => 1e-4 * Math.exp((i * Math.log(1e6)) / 299));
+  const chances = variances.map((v) => v ** -0.5 * Math.exp(-0.125 / v - v / 2));
+  const slab = (beta) =>
+    total(variances.map((v, i) => (chances[i] * Math.exp(-(beta ** 2) / (2 * v))) / Math.sqrt(2 * Math.PI * v))) /
+    total(chances);
+  const nodes = (low, high, count) => range(count).map((i) => low + ((i + 0.5) * (high - low)) / count);
+  const points = [[0, 1], ...nodes(-1.5, 2, 35).map((beta) => [beta, 0.1 * slab(beta)])].flatMap(
+    ([beta, prior], model) =>
+      nodes(-0.5, 2.5, 30).flatMap((intercept) =>
+        nodes(-3, 15, 60).map((logTheta) => {
+          const variation = Math.exp(-logTheta / 2);
+          const logs = weights.map(
+            (w, i) => w * logMass(design.y[i], Math.exp(intercept + beta * design.x.values[i]), Math.exp(logTheta)),
+          );
+          return { isIn: model > 0, beta, variation, weight: prior * variation * Math.exp(total(logs) - variation) };
+        }),
+      ),
+  );
+  const expected = (of) =>
+    total(points.map((point) => point.weight * of(point))) / total(points.map(({ weight }) => weight));
+  const { posterior } = runMethod(spikeSlab, design, { priorB: 1, draws: 40_000 });
+  const mean = expected(({ beta }) => beta);
+  const sd = Math.sqrt(expected(({ beta }) => (beta - mean) ** 2));
+  const variations = posterior.draws.map(({ parameters }) => Math.exp(-parameters[0] / 2));
+  expect(Math.abs(posterior.inclusion[0] - expected(({ isIn }) => +isIn))).toBeLessThan(0.01);
+  expect(Math.abs(posterior.mean[0] - mean)).toBeLessThan(0.025 * sd);
+  expect(Math.abs(posterior.sd[0] / sd - 1)).toBeLessThan(0.03);
+  expect(Math.abs(total(variations) / variations.length - expected(({ variation }) => variation))).toBeLessThan(0.01);
+});
+
+test.each([1, 14])(
+  'the lasso is optimal along its path at the θ that it reports, for counts near e^%d',
+  (intercept) => {
+    const design = problem({ family, rows: 80, intercept, beta: range(12).map((j) => [0.8, -0.5][j] ?? 0), rho: 0.5 });
+    const { path, parameters, warnings } = runMethod(lasso, design);
+    expect(warnings).toEqual([]);
+    for (const point of path.points)
+      expect(optimalityGap({ ...design, parameters }, point, () => point.position)).toBeLessThan(1e-7);
+  },
+);
+
+describe('counts that vary far more than Poisson’s', () => {
+  const counts = (theta) => (random) => {
+    const x = range(12).map(() => random.normal());
+    const y = random.poisson((Math.exp(2 + 0.6 * x[0]) * random.gamma(theta)) / theta);
+    return { ...Object.fromEntries(x.map((value, j) => [`x${j}`, value])), y };
+  };
+  const rows = records(400, counts(1.5));
+  const dispersionOf = ({ diagnostics }) => diagnostics.details.find(({ id }) => id === 'dispersion').rows[0];
+  const selected = ({ variables }) => variables.filter((variable) => variable.selected).map(({ name }) => name);
+
+  test('lead from the Poisson family’s false findings to this one’s true one', () => {
+    const wrong = analysisOf(rows, { family: 'poisson' }).result();
+    const [{ value }] = wrong.warnings.find(({ code }) => code === 'overdispersion').options;
+    const right = analysisOf(rows, { family: value }).result();
+    expect(selected(wrong).length).toBeGreaterThan(3);
+    expect([selected(right), codesOf(right)]).toEqual([['x0'], []]);
+    const [, lower, upper] = dispersionOf(right);
+    expect([lower < 1.5, 1.5 < upper, upper / lower < 1.6]).toEqual([true, true, true]);
+    expect(Math.abs(Math.log(byName(right).x0.ratio.estimate) - 0.6)).toBeLessThan(0.1);
+    // Pearson's residuals have variance 1.
+    expect(Math.abs(total(right.diagnostics.residuals.residual.map((value) => value ** 2)) / 400 - 1)).toBeLessThan(
+      0.2,
+    );
+  });
+
+  test('give a point estimator the θ of the posterior', () => {
+    const [[median], [estimate]] = [{}, { method: 'mcp' }].map((request) =>
+      dispersionOf(analysisOf(rows, { family, ...request }).result()),
+    );
+    expect(Math.abs(Math.log(estimate / median))).toBeLessThan(0.05);
+  });
+
+  test('are compared on one scale, whichever methods take part', () => {
+    const errors = (methods) =>
+      compare(tableOf(rows.slice(0, 120)), { response: 'y', family }, methods, quietContext(1));
+    const [alone, both] = [errors(['lasso']), errors(['mcp', 'lasso'])];
+    expect(both.methods[1].error).toBe(alone.methods[0].error);
+    expect(alone.methods[0].error).toBeLessThan(0.9 * alone.baselineError);
+  });
+
+  test('need not: on Poisson counts the answer is that family’s', () => {
+    const plain = records(400, counts(1e12));
+    const [own, wider] = ['poisson', family].map((id) => analysisOf(plain, { family: id }).result());
+    expect(codesOf(wider)).toEqual([]);
+    expect(dispersionOf(wider)[0]).toBeGreaterThan(50);
+    expect(Math.abs(byName(wider).x0.mean - byName(own).x0.mean)).toBeLessThan(0.2 * byName(own).x0.sd);
+    expect(Math.abs(byName(wider).x0.sd / byName(own).x0.sd - 1)).toBeLessThan(0.15);
+  });
+});
