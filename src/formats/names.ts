@@ -85,12 +85,13 @@ export class NameIndex {
     const position = this.find(name);
     if (position >= 0) return position;
     const similar = similarNames(name, this.names);
-    const advice =
-      similar.length > 0
-        ? `Did you mean ${quotedList(similar, SUGGESTIONS, 'or')}?`
-        : this.names.length === 1
-          ? `The file was read as the single column ${quoted(this.names[0])}: check its separator ${setting('--separator')}.`
-          : `The columns are ${quotedList(this.names, 12)}. If those are not the file's names, say where its header is ${setting('--skip, --header')}.`;
-    throw new Refusal(`There is no column ${quoted(name)} ${purpose}. ${advice}`);
+    const absent = `There is no column ${quoted(name)} ${purpose}.`;
+    if (similar.length > 0) throw new Refusal(`${absent} Did you mean ${quotedList(similar, SUGGESTIONS, 'or')}?`);
+    if (this.names.length === 1) {
+      const advice = `The file was read as the single column ${quoted(this.names[0])}: check its separator.`;
+      throw new Refusal(`${absent} ${advice}`, [{ name: 'separator' }]);
+    }
+    const advice = `The columns are ${quotedList(this.names, 12)}. If those are not the file's names, say where its header is.`;
+    throw new Refusal(`${absent} ${advice}`, [{ name: 'skip' }, { name: 'header', value: 'true' }]);
   }
 }

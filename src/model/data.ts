@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { optionSchema } from './warning';
 
 export const columnTypeSchema = z.enum(['number', 'factor']);
 
@@ -65,7 +66,7 @@ export const dataReportSchema = z.object({
   rowsInFile: z.int(),
   /** The sum of the row weights, which every formula takes as the sample size. Null without weights. */
   weightTotal: z.number().nullable(),
-  excluded: z.array(z.object({ column: z.string(), reason: z.string() })),
+  excluded: z.array(z.object({ column: z.string(), reason: z.string(), options: z.array(optionSchema).optional() })),
   columns: z.array(columnReportSchema),
   dialect: dialectSchema,
   missing: z.object({

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { column } from '../../src/numerics/arrays';
-import { closeTo, makeRows, messageOf, normal, prepareRows, rawColumn } from './tables';
+import { closeTo, makeRows, messageOf, normal, optionsOf, prepareRows, rawColumn, refusalOf } from './tables';
 
 const y = (i, row, random) => 2 * row.a + normal(i, row, random);
 const rowsWith = (columns = {}, count = 40) => makeRows(count, { a: normal, b: normal, y, ...columns });
@@ -52,6 +52,22 @@ describe('columns that are set aside', () => {
     ]);
   });
 
+  test('each names the options that bring it back', () => {
+    const { visit, name } = columns;
+    const mixed = (i) => (i % 2 ? i : `P${i}`);
+    const { excluded } = prepareRows(rowsWith({ name, visit, mixed, ...constants })).report;
+    const [include, asNumber] = [{ name: 'include' }, { name: 'types', value: 'number' }];
+    expect(excluded.map(({ options }) => options)).toEqual([
+      [include],
+      [include, asNumber],
+      [asNumber],
+      undefined,
+      undefined,
+    ]);
+    const nothingLeft = refusalOf(() => prepareRows(makeRows(40, { name, visit, y: normal })));
+    expect(nothingLeft.options).toEqual([include, asNumber]);
+  });
+
   test('each can be brought back, unless it is constant', () => {
     const names = Object.keys(columns);
     expect(prepareRows(rowsWith(columns), { include: names }).labels.blocks).toEqual(['a', 'b', ...names]);
@@ -84,6 +100,14 @@ describe('gaps', () => {
       10,
     );
     expect(messageOf(warnings, 'missing')).toContain('"b" (9)');
+  });
+
+  test('the other choices are offered', () => {
+    const [fill, impute] = ['fill', 'multiple'].map((value) => ({ name: 'missing', value }));
+    expect(optionsOf(prepareRows(gapped(8)).warnings, 'missing')).toEqual([fill, impute]);
+    expect(optionsOf(prepareRows(gapped(9)).warnings, 'missing')).toEqual([impute]);
+    const refusal = refusalOf(() => prepareRows(gapped(38), { missing: 'drop', include: ['b'] }));
+    expect(refusal.options).toEqual([{ name: 'exclude' }, fill]);
   });
 
   test('the user can choose', () => {
@@ -217,6 +241,23 @@ describe('the response', () => {
   ])('refusal %#', (response, options, family, message) => {
     expect(() => prepareRows(rowsWith({ y: response }), options, { family })).toThrow(message);
   });
+});
+
+test.each([
+  [{}, { interactions: ['a'] }, 'interactions'],
+  [{ site }, { squares: ['site'] }, 'squares'],
+  [{}, { lags: 39 }, 'lags'],
+  [{ site }, { weights: 'site' }, 'weights'],
+  [{ b: (i) => (i ? Math.sin(i) : 1e300) }, {}, 'missingMarkers'],
+])('refusal %# names its option, and no flag', (columns, design, name) => {
+  const { message, options } = refusalOf(() => prepareRows(rowsWith(columns), design));
+  expect(options).toEqual([{ name }]);
+  expect(message).not.toMatch(/--|Data tab/);
+});
+
+test('of two columns that are the same, one can be excluded', () => {
+  const { warnings } = prepareRows(rowsWith({ b: (_, row) => -row.a }));
+  expect(optionsOf(warnings, 'collinear')).toEqual([{ name: 'exclude' }]);
 });
 
 test.each([1e-200, 1e200])('a scale of %d changes no standardised value', (factor) => {

@@ -4,6 +4,7 @@ import { prepare } from '../../src/data/prepare';
 import { scanTable } from '../../src/formats/csv/read-table';
 import { bytesSource } from '../../src/formats/source';
 import { columnValues } from '../../src/formats/table';
+import { Refusal } from '../../src/model/refusal';
 import { column } from '../../src/numerics/arrays';
 import { Random } from '../../src/numerics/random';
 
@@ -26,6 +27,19 @@ export const messageOf = (warnings, code) =>
     .filter((warning) => warning.code === code)
     .map(({ message }) => message)
     .join('\n');
+
+export const optionsOf = (warnings, code) =>
+  warnings.filter((warning) => warning.code === code).flatMap(({ options = [] }) => options);
+
+export function refusalOf(attempt) {
+  try {
+    attempt();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+  throw new Error('Nothing was refused.');
+}
 
 /** Rows as objects. Each column is a function of the row's index, its cells so far and a random stream. */
 export function makeRows(count, columns, seed = 1) {

@@ -1,5 +1,5 @@
 // Warnings about the predictors alone.
-import { quoted, quotedList, setting } from '../../formats/names';
+import { quoted, quotedList } from '../../formats/names';
 import type { Warning } from '../../model/warning';
 import { scoped } from '../../numerics/heap';
 import { formatCount, formatNumber } from '../../presentation/format';
@@ -22,9 +22,9 @@ function twinWarning(twins: Twins[], names: string[]): Warning {
   const isNear = twins.some(({ correlation }) => !isSame(correlation));
   const message =
     `Apart from units or sign, ${cases.join('; ')}${more}. The data cannot tell such columns apart, so they share ` +
-    `one effect, or either may be selected. Exclude one of each pair ${setting('--exclude')}.` +
+    'one effect, or either may be selected. Exclude one of each pair.' +
     (isNear ? ' If it is their difference that matters, add that to the file as a column.' : '');
-  return { code: 'collinear', message };
+  return { code: 'collinear', message, options: [{ name: 'exclude' }] };
 }
 
 /** Columns that are combinations of earlier ones, other than mere twins. */
@@ -39,8 +39,8 @@ function dependenceWarnings(predictors: StandardPredictors, twins: Twins[], name
   }
   if (count === 0) return [];
   const more = count > CASES_NAMED ? `; and likewise ${formatCount(count - CASES_NAMED, 'more column')}` : '';
-  const message = `${cases.join('; ')}${more}. Their separate effects cannot be told apart. Exclude one column of each set ${setting('--exclude')}.`;
-  return [{ code: 'collinear', message }];
+  const message = `${cases.join('; ')}${more}. Their separate effects cannot be told apart. Exclude one column of each set.`;
+  return [{ code: 'collinear', message, options: [{ name: 'exclude' }] }];
 }
 
 export const isExtremeScale = (scale: number): boolean => scale > EXTREME_SCALE || scale < 1 / EXTREME_SCALE;

@@ -39,7 +39,8 @@ export function requireUsableRange(name: string, low: number, high: number): voi
   if (Math.max(-low, high) < LARGEST_VALUE && high - low > SMALLEST_SPREAD) return;
   throw new Refusal(
     `${quoted(name)} runs from ${low} to ${high}, which is too extreme to compute with. Rescale it or, if such a ` +
-      'value stands for "missing", say so (--na).',
+      'value stands for "missing", declare it a missing marker.',
+    [{ name: 'missingMarkers' }],
   );
 }
 

@@ -1,8 +1,8 @@
 // Which of a table's rows a fit uses, and how much each counts.
 import { readSlot, valueAt, type Slot } from '../../formats/cells';
-import { quoted, setting } from '../../formats/names';
+import { quoted } from '../../formats/names';
 import { columnValues, type Column, type Table } from '../../formats/table';
-import { Refusal } from '../../model/refusal';
+import { Refusal, type Option } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import { formatCount, formatNumber } from '../../presentation/format';
 
@@ -69,9 +69,9 @@ export function weightedRows(table: Table, column: Column | null): { frame: Fram
   const rows = [new Int32Array(table.rows).map((_, i) => i)];
   if (!column) return { frame: { rows, weights: null }, warnings: [] };
   if (column.type !== 'number') {
-    throw new Refusal(
-      `The weights ${quoted(column.name)} are not numbers. Choose a column of counts ${setting('--weights')}.`,
-    );
+    throw new Refusal(`The weights ${quoted(column.name)} are not numbers. Choose a column of counts.`, [
+      { name: 'weights' },
+    ]);
   }
   const weights = columnValues(table, column);
   const wrong = weights.findIndex((weight) => weight < 0 || weight > 1e15);
@@ -83,7 +83,9 @@ export function weightedRows(table: Table, column: Column | null): { frame: Fram
   }
   const frame = filterFrame({ rows, weights }, (i) => weights[i] > 0);
   if (frameLength(frame) === 0)
-    throw new Refusal(`No row has a positive weight in ${quoted(column.name)}. Choose other weights.`);
+    throw new Refusal(`No row has a positive weight in ${quoted(column.name)}. Choose other weights.`, [
+      { name: 'weights' },
+    ]);
   return { frame, warnings: weightWarnings(table, column, weights, frame) };
 }
 
@@ -92,7 +94,8 @@ export function withLags(frame: Frame, lags: number): Frame {
   const [rows] = frame.rows;
   if (lags > 0 && rows.length - lags < FEWEST_ROWS) {
     throw new Refusal(
-      `${formatCount(lags, 'lag')} would leave too few of the ${formatCount(rows.length, 'row')}. Use fewer (--lags).`,
+      `${formatCount(lags, 'lag')} would leave too few of the ${formatCount(rows.length, 'row')}. Use fewer.`,
+      [{ name: 'lags' }],
     );
   }
   return {
@@ -102,10 +105,13 @@ export function withLags(frame: Frame, lags: number): Frame {
 }
 
 /** `which` completes "Only 2 rows …". */
-export function requireRows(frame: Frame, which: string, remedy: string): void {
+export function requireRows(frame: Frame, which: string, remedy: string, options: Option[] = []): void {
   const length = frameLength(frame);
   if (length < FEWEST_ROWS) {
-    throw new Refusal(`A fit needs at least ${FEWEST_ROWS} rows ${which}, and the file has ${length}. ${remedy}`);
+    throw new Refusal(
+      `A fit needs at least ${FEWEST_ROWS} rows ${which}, and the file has ${length}. ${remedy}`,
+      options,
+    );
   }
   if (frame.weights && weightOf(frame) < FEWEST_ROWS) {
     throw new Refusal(

@@ -2,12 +2,16 @@
 import { quoted } from '../../formats/names';
 import type { Column } from '../../formats/table';
 import type { DataReport, DesignOptions } from '../../model/data';
+import type { Option } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import { formatCount, formatList, formatPercent } from '../../presentation/format';
 import { filterFrame, frameLength, readRows, requireRows, weightOf, type Frame } from './frame';
 
 const LARGEST_DROPPED_SHARE = 0.2;
 const COLUMNS_NAMED = 6;
+
+const FILL: Option = { name: 'missing', value: 'fill' };
+const IMPUTE: Option = { name: 'missing', value: 'multiple' };
 
 /** A column of the table, read `lag` rows earlier. */
 export interface LaggedColumn {
@@ -23,17 +27,21 @@ export interface Gaps extends Omit<DataReport['missing'], 'rowsWithoutResponse'>
   warnings: Warning[];
 }
 
-function describe({ action, rows, share }: Omit<Gaps, 'frame' | 'warnings'>, causes: string): string {
+function gapWarning({ action, rows, share }: Omit<Gaps, 'frame' | 'warnings'>, causes: string): Warning {
+  const code = 'missing';
   const affected = `${formatCount(rows, 'row')} (${formatPercent(share)})`;
   if (action === 'dropped') {
-    return `Dropped ${affected} with gaps in ${causes}. To keep such rows, fill or impute the gaps (--missing fill, --missing multiple).`;
+    const message = `Dropped ${affected} with gaps in ${causes}. To keep such rows, fill or impute the gaps.`;
+    return { code, message, options: [FILL, IMPUTE] };
   }
-  if (action === 'multiple')
-    return `Imputed the gaps of ${affected} several times over, and pooled the fits. They are in ${causes}.`;
-  return (
+  if (action === 'multiple') {
+    const message = `Imputed the gaps of ${affected} several times over, and pooled the fits. They are in ${causes}.`;
+    return { code, message };
+  }
+  const message =
     `Filled the gaps of ${affected} with their column's mean. They are in ${causes}. Filling can bias effects and ` +
-    'understate uncertainty, which multiple imputation allows for (--missing multiple).'
-  );
+    'understate uncertainty, which multiple imputation allows for.';
+  return { code, message, options: [IMPUTE] };
 }
 
 export function handleGaps(predictors: LaggedColumn[], frame: Frame, choice: DesignOptions['missing'] = 'auto'): Gaps {
@@ -59,12 +67,12 @@ export function handleGaps(predictors: LaggedColumn[], frame: Frame, choice: Des
   const named = worstFirst.map(([name, count], i) => (i < COLUMNS_NAMED ? `${quoted(name)} (${count})` : name));
   const causes = formatList(named, COLUMNS_NAMED);
   const remaining = drops ? filterFrame(frame, (i) => !incomplete[i]) : frame;
-  requireRows(remaining, 'without gaps', `Exclude ${causes}, or fill the gaps (--exclude, --missing fill).`);
+  requireRows(remaining, 'without gaps', `Exclude ${causes}, or fill the gaps.`, [{ name: 'exclude' }, FILL]);
   const gaps = {
     action: drops ? 'dropped' : choice === 'multiple' ? 'multiple' : 'filled',
     rows: incomplete.reduce((total, flag) => total + flag, 0),
     columns: worstFirst.map(([name]) => name),
     share,
   } as const;
-  return { ...gaps, frame: remaining, warnings: [{ code: 'missing', message: describe(gaps, causes) }] };
+  return { ...gaps, frame: remaining, warnings: [gapWarning(gaps, causes)] };
 }

@@ -51,14 +51,17 @@ export function planProducts(features: Feature[], frame: Frame, roles: Roles): P
     choice ? features.filter((feature) => feature.lag === 0 && (choice === true || choice.has(feature.column))) : [];
   const interacting = chosen(roles.interactions);
   if (roles.interactions && interacting.length < 2) {
-    throw new Refusal('Interactions need at least two predictors. Name two or more, or leave out --interactions.');
+    throw new Refusal('Interactions need at least two predictors. Name two or more, or ask for no interactions.', [
+      { name: 'interactions' },
+    ]);
   }
   const candidates = chosen(roles.squares);
   const squared = candidates.filter((feature) => hasSquare(feature, frame));
   const flat = roles.squares === true ? undefined : candidates.find((feature) => !squared.includes(feature));
   if (flat) {
     throw new Refusal(
-      `${quoted(flat.column.name)} is a factor or has only two values, so it has no square. Leave it out of --squares.`,
+      `${quoted(flat.column.name)} is a factor or has only two values, so it has no square. Leave it out of the columns to square.`,
+      [{ name: 'squares' }],
     );
   }
   const message = 'No squares were added, because every predictor is a factor or has only two values.';

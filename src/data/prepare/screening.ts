@@ -2,9 +2,10 @@
 import { valueAt } from '../../formats/cells';
 import { isCompactDate, isSerialDate } from '../../formats/csv/dates';
 import { LIMITS } from '../../formats/limits';
-import { quoted, setting } from '../../formats/names';
+import { quoted } from '../../formats/names';
 import type { Column } from '../../formats/table';
-import { Refusal } from '../../model/refusal';
+import type { DataReport } from '../../model/data';
+import { Refusal, type Option } from '../../model/refusal';
 import { formatCount, formatPercent } from '../../presentation/format';
 import { frameLength, weightOf, type Frame } from './frame';
 
@@ -16,7 +17,16 @@ const IDENTIFIER_NAME =
   /^(?:(?:.*[\s_.-])?(?:id|ID|Id)|.*[a-z](?:Id|ID)|[Ii]ndex|[Rr]ow(?:[\s_.]?(?:names?|number|no))?|Unnamed: \d+(?:\.\d+)?|\.\.\.1|#)$/;
 const DATE_NAME = /(^|[\s_.-])(date|datum|fecha)($|[\s_.-])/i;
 
-const BRING_BACK = `To use it, include it ${setting('--include')}.`;
+const INCLUDE: Option = { name: 'include' };
+const AS_NUMBER: Option = { name: 'types', value: 'number' };
+
+/** Why a column is set aside, and the way to bring it back if there is one. */
+export type Exclusion = Omit<DataReport['excluded'][number], 'column'>;
+
+const unlessIncluded = (cause: string): Exclusion => ({
+  reason: `${cause} To use it, include it.`,
+  options: [INCLUDE],
+});
 
 /** The indices of the levels that occur in these rows, in order. */
 export function levelsIn(column: Column, rows: Int32Array): number[] {
@@ -58,32 +68,34 @@ function isNamedIndex(column: Column, rows: Int32Array, isFirst: boolean): boole
   return values.size === rows.length && (isRowNames || [...values].every(Number.isInteger));
 }
 
-function numberReason(column: Column, present: Int32Array, isFirst: boolean): string | undefined {
+function numberReason(column: Column, present: Int32Array, isFirst: boolean): Exclusion | undefined {
   const rows = column.missing > 0 ? present.filter((row) => !Number.isNaN(valueAt(column, row))) : present;
-  if (countsRows(column, rows)) return `An identifier: its whole numbers count the rows. ${BRING_BACK}`;
+  if (countsRows(column, rows)) return unlessIncluded('An identifier: its whole numbers count the rows.');
   if (isNamedIndex(column, rows, isFirst))
-    return `An identifier: by its heading, and its different number in every row. ${BRING_BACK}`;
+    return unlessIncluded('An identifier: by its heading, and its different number in every row.');
   const isDate = DATE_NAME.test(column.name)
     ? (value: number) => isCompactDate(value) || isSerialDate(value)
     : isCompactDate;
   if (column.declared || !rows.every((row) => isDate(valueAt(column, row)))) return undefined;
-  return `Dates, written as numbers. ${BRING_BACK}`;
+  return unlessIncluded('Dates, written as numbers.');
 }
 
-function textReason(column: Column, rows: Int32Array): string | undefined {
+function textReason(column: Column, rows: Int32Array): Exclusion | undefined {
   const levels = levelsIn(column, rows);
   if (column.type === 'date') {
     const example = column.levels?.[levels[0]] ?? '';
-    const asNumber = /^\d{4}-\d\d-\d\d/.test(example) ? `, or declare it a number of days (--number)` : '';
-    return `Dates or times, such as ${quoted(example)}. To use each as a level, include it ${setting('--include')}${asNumber}.`;
+    const reason = `Dates or times, such as ${quoted(example)}. To use each as a level, include it`;
+    return /^\d{4}-\d\d-\d\d/.test(example)
+      ? { reason: `${reason}, or declare it a number of days.`, options: [INCLUDE, AS_NUMBER] }
+      : { reason: `${reason}.`, options: [INCLUDE] };
   }
-  const remedy = column.firstWord
-    ? `It mixes numbers with text such as ${column.firstWord}: to count the text as missing, declare it a number ${setting('--number')}.`
-    : BRING_BACK;
+  const mixture = `It mixes numbers with text such as ${column.firstWord}: to count the text as missing, declare it a number.`;
+  const because = (cause: string): Exclusion =>
+    column.firstWord ? { reason: `${cause} ${mixture}`, options: [AS_NUMBER] } : unlessIncluded(cause);
   const filled = rows.filter((row) => valueAt(column, row) >= 0).length;
-  if (levels.length === filled) return `An identifier: its text is different in every row. ${remedy}`;
+  if (levels.length === filled) return because('An identifier: its text is different in every row.');
   const isMany = levels.length > MANY_LEVELS || (levels.length > SEVERAL_LEVELS && levels.length > filled / 4);
-  return isMany ? `Too many levels: ${levels.length} in ${formatCount(filled, 'row')}. ${remedy}` : undefined;
+  return isMany ? because(`Too many levels: ${levels.length} in ${formatCount(filled, 'row')}.`) : undefined;
 }
 
 export function constantReason(column: Column, rows: Int32Array): string {
@@ -110,16 +122,16 @@ export interface Screening {
   firstColumn: Column;
 }
 
-/** Why a column is set aside, with the way to bring it back; undefined if it is not. */
+/** Undefined for a column that is used. */
 export function reasonToSetAside(
   column: Column,
   { present, frame, wanted, firstColumn }: Screening,
-): string | undefined {
+): Exclusion | undefined {
   const rows = frame.rows[0];
   const isWanted = wanted.has(column);
   if (!varies(column, rows)) {
     if (isWanted) throw unusable(column, constantReason(column, rows));
-    return constantReason(column, rows);
+    return { reason: constantReason(column, rows) };
   }
   const levelsAreWanted = column.levels && (isWanted || column.declared);
   if (levelsAreWanted && levelsIn(column, rows).length > LIMITS.levels) {
@@ -128,7 +140,7 @@ export function reasonToSetAside(
   if (isWanted) return undefined;
   if (column.missing > (frame.weights ? 0 : frameLength(frame) / 2)) {
     const share = weightOf(frame, (i) => Number.isNaN(valueAt(column, rows[i]))) / weightOf(frame);
-    if (share > 0.5) return `Mostly empty: ${formatPercent(share)} of its values are missing. ${BRING_BACK}`;
+    if (share > 0.5) return unlessIncluded(`Mostly empty: ${formatPercent(share)} of its values are missing.`);
   }
   if (!column.levels) return numberReason(column, present, column === firstColumn);
   return levelsAreWanted ? undefined : textReason(column, present);

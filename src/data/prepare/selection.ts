@@ -8,12 +8,14 @@ import { formatCount } from '../../presentation/format';
 import { frameLength, type Frame } from './frame';
 import { handleGaps, type Gaps, type LaggedColumn } from './gaps';
 import type { Roles } from './roles';
-import { constantReason, reasonToSetAside, unusable, varies } from './screening';
+import { constantReason, reasonToSetAside, unusable, varies, type Exclusion } from './screening';
+
+const AS_ASKED: Exclusion = { reason: 'Excluded as asked.' };
 
 export interface UsableColumns {
   /** Those without a lag, in file order; then each lag in turn. */
   predictors: LaggedColumn[];
-  reasons: Map<Column, string>;
+  reasons: Map<Column, Exclusion>;
   gaps: Gaps;
 }
 
@@ -27,16 +29,19 @@ export function requireDesignWithinLimits(rows: number, columns: number): void {
 }
 
 /** In file order. */
-export function exclusions(table: Table, reasons: Map<Column, string>): DataReport['excluded'] {
-  const excluded = reasons.size > 0 ? table.columns.filter((column) => reasons.has(column)) : [];
-  return excluded.map((column) => ({ column: column.name, reason: reasons.get(column) ?? '' }));
+export function exclusions(table: Table, reasons: Map<Column, Exclusion>): DataReport['excluded'] {
+  return (reasons.size > 0 ? table.columns : []).flatMap((column) => {
+    const exclusion = reasons.get(column);
+    return exclusion ? [{ column: column.name, ...exclusion }] : [];
+  });
 }
 
-function noPredictors(table: Table, reasons: Map<Column, string>): Refusal {
+function noPredictors(table: Table, reasons: Map<Column, Exclusion>): Refusal {
   const listed = exclusions(table, reasons).slice(0, 3);
   const causes = listed.map(({ column, reason }) => `${quoted(column)}: ${reason}`).join(' ');
   return new Refusal(
     `No column is left to explain the response with. ${causes || 'The file needs at least one more column.'}`,
+    [...new Set(listed.flatMap(({ options = [] }) => options))],
   );
 }
 
@@ -49,10 +54,10 @@ export function selectPredictors(
   options: DesignOptions,
 ): UsableColumns {
   const screening = { present: present.rows[0], frame, wanted: roles.wanted, firstColumn: table.columns[0] };
-  const reasons = new Map<Column, string>();
+  const reasons = new Map<Column, Exclusion>();
   const usable = table.columns.filter((column) => {
     if (column === roles.response || column === roles.weights) return column === roles.response;
-    const reason = roles.excluded.has(column) ? 'Excluded as asked.' : reasonToSetAside(column, screening);
+    const reason = roles.excluded.has(column) ? AS_ASKED : reasonToSetAside(column, screening);
     if (reason) reasons.set(column, reason);
     return !reason;
   });
@@ -65,7 +70,7 @@ export function selectPredictors(
     const rows = gaps.frame.rows[lag];
     if (varies(column, rows)) return !reasons.has(column);
     if (lag === 0 && roles.wanted.has(column)) throw unusable(column, constantReason(column, rows));
-    if (lag === 0) reasons.set(column, constantReason(column, rows));
+    if (lag === 0) reasons.set(column, { reason: constantReason(column, rows) });
     return false;
   });
   if (predictors.length === 0) throw noPredictors(table, reasons);

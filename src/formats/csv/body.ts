@@ -3,7 +3,7 @@ import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import type { RecordScanner } from '../../numerics/records';
 import { formatCount } from '../../presentation/format';
-import { quoted, setting, tidy } from '../names';
+import { quoted, tidy } from '../names';
 import { scanBatches } from './batches';
 import type { Layout } from './layout';
 import { parseNumber } from './numbers';
@@ -158,7 +158,8 @@ export class Body {
     return new Refusal(
       `Line ${line} has ${extent} cells, but the table has ${formatCount(headings.length, 'column')} ` +
         `(from line ${dialect.skip + 1}). Remove the extra cell, or put quotes around a cell that contains a ` +
-        `${dialect.separator}. If the separator or the first line was guessed wrongly, set it ${setting('--separator, --skip')}.`,
+        `${dialect.separator}. If the separator or the first line was guessed wrongly, set it.`,
+      [{ name: 'separator' }, { name: 'skip' }],
     );
   }
 }

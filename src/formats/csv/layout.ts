@@ -4,7 +4,7 @@ import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import { formatCount } from '../../presentation/format';
 import { LIMITS, tooManyColumns } from '../limits';
-import { quoted, quotedList, setting, tidy } from '../names';
+import { quoted, quotedList, tidy } from '../names';
 import { cellText, scanBatches, type Scan } from './batches';
 import { findHeading, type HeaderGuess } from './header';
 import { usualWidth } from './sample';
@@ -62,8 +62,8 @@ function layoutWarnings(
   if (!isHeader && options.header === undefined) {
     const message =
       `Line ${first.line} (${quoted(first.cells.join(' '))}) looks like data rather than names, so the columns are ` +
-      `called V1, V2 and so on. If it is the header, say so ${setting('--header')}.`;
-    warnings.push({ code: 'no-header', message });
+      `called V1, V2 and so on. If it is the header, say so.`;
+    warnings.push({ code: 'no-header', message, options: [{ name: 'header', value: 'true' }] });
   }
   if (rowNames) {
     const message =

@@ -1,7 +1,7 @@
 import type { ColumnSummary, ReadOptions } from '../../model/data';
 import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
-import { NameIndex, quoted, setting } from '../names';
+import { NameIndex, quoted } from '../names';
 import type { ByteSource } from '../source';
 import { summarise, type Column, type Table } from '../table';
 import { LOGICAL } from './evidence';
@@ -111,7 +111,8 @@ export function scanTable(source: ByteSource, options: ReadOptions, settings: Re
   if (rows === 0) {
     throw new Refusal(
       `The file has a header on line ${layout.dialect.skip + 1}, but no rows below it. Add the rows or, ` +
-        `if that line is data, say so ${setting('--no-header')}.`,
+        'if that line is data, say that there is no header.',
+      [{ name: 'header', value: 'false' }],
     );
   }
   const lines = pass.lines.subarray(0, rows);

@@ -1,7 +1,7 @@
 // What the user should know about how a column's cells were read.
 import type { Warning } from '../../model/warning';
 import { formatCount, formatList } from '../../presentation/format';
-import { quoted, setting } from '../names';
+import { quoted } from '../names';
 import type { CellTally, ColumnEvidence, Example } from './evidence';
 import { parseNumber, valueUnder, type Decimal } from './numbers';
 import type { ColumnPlan } from './plan';
@@ -16,8 +16,8 @@ function listed({ count, examples }: CellTally): string {
 function strayText(name: string, words: CellTally): Warning {
   const message =
     `${quoted(name)} holds numbers, so ${listed(words)} ${words.count === 1 ? 'counts' : 'count'} as missing. Correct ` +
-    `the file, or declare the text a missing marker or the column a factor ${setting('--na, --factor')}.`;
-  return { code: 'stray-text', message };
+    'the file, or declare the text a missing marker or the column a factor.';
+  return { code: 'stray-text', message, options: [{ name: 'missingMarkers' }, { name: 'types', value: 'factor' }] };
 }
 
 function doubt(name: string, example: Example, decimal: Decimal): Warning {
@@ -25,8 +25,8 @@ function doubt(name: string, example: Example, decimal: Decimal): Warning {
   const other = decimal === 'point' ? 'comma' : 'point';
   const message =
     `In ${quoted(name)}, ${located(example)} was read as ${number && valueUnder(decimal, number)}, but could mean ` +
-    `${number && valueUnder(other, number)}. If it does, set the decimal mark ${setting(`--decimal ${other}`)}.`;
-  return { code: 'ambiguous-number', message };
+    `${number && valueUnder(other, number)}. If it does, set the decimal mark to a ${other}.`;
+  return { code: 'ambiguous-number', message, options: [{ name: 'decimal', value: other }] };
 }
 
 function formatRemarks(name: string, { point, comma, units, numbers }: ColumnEvidence, chosen?: Decimal): string[] {
@@ -65,6 +65,6 @@ export function numberWarnings(name: string, evidence: ColumnEvidence, plan: Col
 export function mixedWarning(name: string, words: CellTally): Warning {
   const message =
     `${quoted(name)} is mostly numbers, but was read as a factor because of ${listed(words)}. ` +
-    `To count such text as missing, declare the column a number ${setting('--number')}.`;
-  return { code: 'stray-text', message };
+    'To count such text as missing, declare the column a number.';
+  return { code: 'stray-text', message, options: [{ name: 'types', value: 'number' }] };
 }

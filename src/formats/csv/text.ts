@@ -5,7 +5,7 @@ import type { Warning } from '../../model/warning';
 import { scoped } from '../../numerics/heap';
 import { countLineBreaks, textBuffer } from '../../numerics/records';
 import { LIMITS } from '../limits';
-import { quoted, setting } from '../names';
+import { quoted } from '../names';
 import type { ByteSource } from '../source';
 import { decodeAs, guessCodePage } from './code-page';
 import { byteOrderMark, refuseOtherFormats, unmarkedUtf16 } from './signature';
@@ -85,7 +85,8 @@ function canonicalEncoding(label: string): string {
   } catch {
     throw new Refusal(
       `The encoding ${quoted(label)} is not supported. Save the file as UTF-8, or name an encoding such as utf-16le, ` +
-        `windows-1252, windows-1250, macintosh or shift_jis ${setting('--encoding')}.`,
+        'windows-1252, windows-1250, macintosh or shift_jis.',
+      [{ name: 'encoding' }],
     );
   }
 }
@@ -142,7 +143,9 @@ export function openText(source: ByteSource, label: string | undefined, maxBytes
   const chosen = label === undefined ? undefined : canonicalEncoding(label);
   const encoding = chosen ?? canonicalEncoding(mark?.encoding ?? unmarkedUtf16(head) ?? 'utf-8');
   if (mark && mark.encoding !== encoding) {
-    throw new Refusal(`The file marks itself as ${mark.encoding}, not ${encoding}. Leave the encoding unset.`);
+    throw new Refusal(`The file marks itself as ${mark.encoding}, not ${encoding}. Leave the encoding unset.`, [
+      { name: 'encoding' },
+    ]);
   }
   const text = { source, encoding, start: mark?.length ?? 0 };
   refuseOtherFormats(encoding.startsWith('utf-16') ? firstBytes(text, HEAD_BYTES) : head);
@@ -152,7 +155,12 @@ export function openText(source: ByteSource, label: string | undefined, maxBytes
   const guess = guessCodePage(sample);
   const example = `Line ${invalid.line} is not UTF-8`;
   const reading = `${guess}, which gives ${quoted(decodeAs(guess, Buffer.from([...invalid.bytes, 10])).trim())}`;
-  if (chosen) throw new Refusal(`${example}. Try ${reading} ${setting('--encoding')}.`);
-  const message = `${example}, so the file was read as ${reading}. If that is wrong, name the encoding ${setting('--encoding')}.`;
-  return { ...text, encoding: guess, lines, warnings: [{ code: 'encoding', message }] };
+  if (chosen) throw new Refusal(`${example}. Try ${reading}.`, [{ name: 'encoding', value: guess }]);
+  const message = `${example}, so the file was read as ${reading}. If that is wrong, name the encoding.`;
+  return {
+    ...text,
+    encoding: guess,
+    lines,
+    warnings: [{ code: 'encoding', message, options: [{ name: 'encoding' }] }],
+  };
 }

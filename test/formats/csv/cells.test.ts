@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { allWarnings, contents, entries, messageOf, read } from '../../data/tables';
+import { readingWarnings } from '../../../src/formats/table';
+import { allWarnings, contents, entries, messageOf, optionsOf, read } from '../../data/tables';
 
 /** A column `x` beside one that tells nothing, unless `other` does. */
 const fileOf = (cells, separator = ',', other = '1') =>
@@ -62,7 +63,11 @@ describe('numbers', () => {
   ])('%j split by %j beside %j is %d', (cells, separator, other, value, doubted) => {
     const table = read(fileOf(cells, separator, other));
     expect(entries(table)[0][1][0]).toBe(value);
-    expect(/on line 2.*--decimal/.test(messageOf(allWarnings(table), 'ambiguous-number'))).toBe(doubted);
+    expect(/on line 2/.test(messageOf(allWarnings(table), 'ambiguous-number'))).toBe(doubted);
+    const mark = table.columns[0].decimal === 'comma' ? 'point' : 'comma';
+    expect(optionsOf(allWarnings(table), 'ambiguous-number').slice(0, 1)).toEqual(
+      doubted ? [{ name: 'decimal', value: mark }] : [],
+    );
   });
 
   test('an exponent is no sign of a decimal point', () => {
@@ -140,5 +145,15 @@ describe('text', () => {
     expect(warning(['A+', 'A-', '1.5 mg', '15 mg'])).toBe('');
     expect(warning(['north', 'south', 'north '])).toMatch(/"north " on line 4 .* one level/);
     expect(levels(['north', 'south', 'north ', 'é', 'e\u0301'])).toEqual(['north', 'south', 'é']);
+  });
+});
+
+test('the warning that stands for many columns keeps its options', () => {
+  const row = (cell) => `${new Array(7).fill(cell)}\n`;
+  const table = read(`a,b,c,d,e,f,g\n${[1, 2, 3, 'oops', 5].map(row).join('')}`);
+  expect(readingWarnings(table, table.columns).at(-1)).toEqual({
+    code: 'stray-text',
+    message: expect.stringContaining('2 more columns'),
+    options: [{ name: 'missingMarkers' }, { name: 'types', value: 'factor' }],
   });
 });

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { previewColumns, readTable } from '../../../src/formats/csv/read-table';
 import { Refusal } from '../../../src/model/refusal';
-import { allWarnings, contents, messageOf, read, sourceOf } from '../../data/tables';
+import { allWarnings, contents, messageOf, optionsOf, read, refusalOf, sourceOf } from '../../data/tables';
 
 const CLEAN = { y: [1.5, -2, 3.25], dose: [10, 20, 15], site: ['north', 'south', 'north'] };
 const BODY = '1.5,10,north\n-2,20,south\n3.25,15,north\n';
@@ -74,7 +74,7 @@ describe('names', () => {
 
   test('a file without a header keeps its first row, and says so', () => {
     expect(contents(BODY)).toEqual({ V1: CLEAN.y, V2: CLEAN.dose, V3: CLEAN.site });
-    expect(messageOf(read(BODY).warnings, 'no-header')).toContain('--header');
+    expect(optionsOf(read(BODY).warnings, 'no-header')).toEqual([{ name: 'header', value: 'true' }]);
     expect(read(BODY, { header: true }).columns.map(({ name }) => name)).toEqual(['1.5', '10', 'north']);
   });
 
@@ -100,7 +100,8 @@ describe('code pages', () => {
       Buffer.from('\n1,2\n'),
     ]);
     expect(contents(content)).toEqual({ y: [1], [name]: [2] });
-    expect(messageOf(read(content).warnings, 'encoding')).toMatch(new RegExp(`Line 1.*${name}.*--encoding`));
+    expect(messageOf(read(content).warnings, 'encoding')).toMatch(new RegExp(`Line 1.*${name}`));
+    expect(optionsOf(read(content).warnings, 'encoding')).toEqual([{ name: 'encoding' }]);
     expect(read(content, { encoding }).warnings).toEqual([]);
   });
 
@@ -167,6 +168,17 @@ describe('refusals', () => {
   test('options that cannot be honoured', () => {
     expect(() => read(PLAIN, { encoding: 'klingon' })).toThrow(/klingon/);
     expect(() => read(PLAIN, { types: [{ column: 'Dose', type: 'factor' }] })).toThrow(/Did you mean "dose"/);
+  });
+
+  test.each([
+    ['y,a\n', {}, [{ name: 'header', value: 'false' }]],
+    [PLAIN.replace('south', 'south,9'), {}, [{ name: 'separator' }, { name: 'skip' }]],
+    [PLAIN, { encoding: 'klingon' }, [{ name: 'encoding' }]],
+    [Buffer.from('y,Größe\n1,2\n', 'latin1'), { encoding: 'utf-8' }, [{ name: 'encoding', value: 'windows-1252' }]],
+    [PLAIN, { separator: 'tab', types: [{ column: 'w', type: 'factor' }] }, [{ name: 'separator' }]],
+    [PLAIN, { types: [{ column: 'weight', type: 'factor' }] }, [{ name: 'skip' }, { name: 'header', value: 'true' }]],
+  ])('case %# names the options that would help', (content, given, options) => {
+    expect(refusalOf(() => read(content, given)).options).toEqual(options);
   });
 
   test('a file that grows while it is read', () => {
