@@ -1,8 +1,8 @@
 // A new file's rows as a fitted model's variables.
 import { valueAt } from '../formats/cells';
-import { levelValue } from '../formats/csv/numbers';
-import { scanTable } from '../formats/csv/read-table';
+import { levelValue } from '../formats/columns/numbers';
 import { NameIndex, quotedList } from '../formats/names';
+import { scanTable } from '../formats/read';
 import type { ByteSource } from '../formats/source';
 import { readingWarnings, type Column, type Table } from '../formats/table';
 import type { ReadOptions } from '../model/data';

@@ -1,7 +1,7 @@
 // Files for the tests of reading and preparing, written as text.
 import { expect } from 'vitest';
 import { prepare } from '../../src/data/prepare';
-import { scanTable } from '../../src/formats/csv/read-table';
+import { scanTable } from '../../src/formats/read';
 import { bytesSource } from '../../src/formats/source';
 import { columnValues } from '../../src/formats/table';
 import { Refusal } from '../../src/model/refusal';

@@ -1,6 +1,6 @@
 // Columns that cannot serve as predictors, or that are most unlikely to be meant as such.
 import { valueAt } from '../../formats/cells';
-import { isCompactDate, isSerialDate } from '../../formats/csv/dates';
+import { isCompactDate, isSerialDate } from '../../formats/columns/dates';
 import { LIMITS } from '../../formats/limits';
 import { quoted } from '../../formats/names';
 import type { Column } from '../../formats/table';

@@ -3,10 +3,10 @@ import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import type { RecordScanner } from '../../numerics/records';
 import { formatCount } from '../../presentation/format';
+import { parseNumber } from '../columns/numbers';
 import { quoted, tidy } from '../names';
 import { scanBatches } from './batches';
 import type { Layout } from './layout';
-import { parseNumber } from './numbers';
 import { startsComment } from './sample';
 
 const NOTE = /^(sources?|notes?|\*+)[:\s]/i;

@@ -3,8 +3,9 @@ import type { Dialect, ReadOptions } from '../../model/data';
 import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import { formatCount } from '../../presentation/format';
+import { nameColumns } from '../columns/headings';
 import { LIMITS, tooManyColumns } from '../limits';
-import { quoted, quotedList, tidy } from '../names';
+import { quoted, tidy } from '../names';
 import { cellText, scanBatches, type Scan } from './batches';
 import { findHeading, type HeaderGuess } from './header';
 import { usualWidth } from './sample';
@@ -34,30 +35,7 @@ function readHeadings(scan: Scan, { first, isHeader, commented, rowNames, rows }
   return rowNames ? ['', ...headings] : headings;
 }
 
-/** A blank heading becomes V and its position, as in R; a repeated one gains _2, _3 and so on. */
-function nameColumns(headings: string[]): { names: string[]; renamed: string[] } {
-  const taken = new Set(headings);
-  if (taken.size === headings.length && !taken.has('')) return { names: headings, renamed: [] };
-  const uses = new Map<string, number>();
-  const renamed: string[] = [];
-  const names = headings.map((heading, j) => {
-    const base = heading || `V${j + 1}`;
-    let use = (heading ? (uses.get(base) ?? 0) : 0) + 1;
-    const numbered = (): string => (use === 1 ? base : `${base}_${use}`);
-    if (!heading || use > 1) while (taken.has(numbered())) use++;
-    if (heading) uses.set(base, use);
-    if (heading && use > 1) renamed.push(numbered());
-    taken.add(numbered());
-    return numbered();
-  });
-  return { names, renamed };
-}
-
-function layoutWarnings(
-  { first, isHeader, rowNames }: HeaderGuess,
-  renamed: string[],
-  options: ReadOptions,
-): Warning[] {
+function layoutWarnings({ first, isHeader, rowNames }: HeaderGuess, options: ReadOptions): Warning[] {
   const warnings: Warning[] = [];
   if (!isHeader && options.header === undefined) {
     const message =
@@ -70,10 +48,6 @@ function layoutWarnings(
       `The header on line ${first.line} is one cell short, so each row's first cell was taken as its name, as R ` +
       'writes it. If another heading is missing instead, add it to the file.';
     warnings.push({ code: 'row-names', message });
-  }
-  if (renamed.length > 0) {
-    const message = `${formatCount(renamed.length, 'column repeats', 'columns repeat')} an earlier heading, and became ${quotedList(renamed)}.`;
-    warnings.push({ code: 'duplicate-names', message });
   }
   return warnings;
 }
@@ -88,7 +62,7 @@ export function findLayout(text: EncodedText, options: ReadOptions, chunkBytes: 
   const heading = findHeading(sample, options, separator === 'space');
   const scan = { ...sampled, skip: heading.first.line - 1 };
   const headings = readHeadings(scan, heading);
-  const { names, renamed } = nameColumns(headings);
+  const { names, warnings } = nameColumns(headings);
   const dialect = { separator, encoding: text.encoding, header: heading.isHeader, skip: scan.skip };
-  return { scan, dialect, headings, names, warnings: layoutWarnings(heading, renamed, options) };
+  return { scan, dialect, headings, names, warnings: [...layoutWarnings(heading, options), ...warnings] };
 }

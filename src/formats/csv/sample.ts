@@ -1,9 +1,9 @@
 // A file's first records as text, from which its layout is guessed.
 import { Refusal } from '../../model/refusal';
+import { isDate } from '../columns/dates';
+import { parseNumber } from '../columns/numbers';
+import { logicalValue, Markers } from '../columns/words';
 import { scanBatches, type Scan } from './batches';
-import { isDate } from './dates';
-import { parseNumber } from './numbers';
-import { logicalValue, Markers } from './words';
 
 const MOST_RECORDS = 100;
 const FEWEST_RECORDS = 8;

@@ -4,7 +4,6 @@ import { Refusal } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import { scoped } from '../../numerics/heap';
 import { countLineBreaks, textBuffer } from '../../numerics/records';
-import { LIMITS } from '../limits';
 import { quoted } from '../names';
 import type { ByteSource } from '../source';
 import { decodeAs, guessCodePage } from './code-page';
@@ -135,9 +134,6 @@ function survey(text: EncodedText, maxBytes: number): { lines: number; invalid?:
 
 /** Settles the encoding, from the first `maxBytes`. */
 export function openText(source: ByteSource, label: string | undefined, maxBytes = Infinity): SurveyedText {
-  if (source.size > LIMITS.fileBytes) {
-    throw new Refusal(`The file is larger than the limit of ${LIMITS.fileBytes / 1e9} GB. Save a smaller copy.`);
-  }
   const head = firstBytes({ source, encoding: 'utf-8', start: 0 }, HEAD_BYTES);
   const mark = byteOrderMark(head);
   const chosen = label === undefined ? undefined : canonicalEncoding(label);

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { previewColumns, readTable } from '../../../src/formats/csv/read-table';
+import { previewColumns, readTable } from '../../../src/formats/read';
 import { Refusal } from '../../../src/model/refusal';
 import { allWarnings, contents, messageOf, optionsOf, read, refusalOf, sourceOf } from '../../data/tables';
 

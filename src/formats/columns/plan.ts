@@ -17,18 +17,22 @@ export interface ColumnPlan {
 }
 
 export interface FileConventions {
-  separator: Dialect['separator'];
+  separator: Dialect['separator'] | undefined;
   /** The user's choice. */
   chosen: Decimal | undefined;
   /** What the file's unambiguous numbers agree on. */
   shown: Decimal | undefined;
 }
 
-const usualDecimal = (separator: Dialect['separator']): Decimal => (separator === 'semicolon' ? 'comma' : 'point');
+const usualDecimal = (separator: Dialect['separator'] | undefined): Decimal =>
+  separator === 'semicolon' ? 'comma' : 'point';
 
 const markIn = ({ text }: Example): Decimal => (text.includes(',') ? 'comma' : 'point');
 
-export function shownDecimal(columns: ColumnEvidence[], separator: Dialect['separator']): Decimal | undefined {
+export function shownDecimal(
+  columns: ColumnEvidence[],
+  separator: Dialect['separator'] | undefined,
+): Decimal | undefined {
   let [point, comma] = [0, 0];
   const ambiguousMarks = new Set<Decimal>();
   for (const evidence of columns) {

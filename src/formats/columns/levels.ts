@@ -4,7 +4,7 @@ import { EMPTY } from '../../numerics/records';
 import { pack, valueAt, type Slot } from '../cells';
 import { LIMITS } from '../limits';
 import { compareTexts, quoted, tidy } from '../names';
-import type { Entry } from './column-reader';
+import type { Entry } from './builder';
 import { levelValue } from './numbers';
 import type { Markers } from './words';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { readingWarnings } from '../../../src/formats/table';
-import { allWarnings, contents, entries, messageOf, optionsOf, read } from '../../data/tables';
+import { readingWarnings } from '../../src/formats/table';
+import { allWarnings, contents, entries, messageOf, optionsOf, read } from '../data/tables';
 
 /** A column `x` beside one that tells nothing, unless `other` does. */
 const fileOf = (cells, separator = ',', other = '1') =>
