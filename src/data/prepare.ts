@@ -10,12 +10,12 @@ import { formatCount } from '../presentation/format';
 import { responseWarnings, wildLagWarnings } from './checks/response';
 import { withResponse, type Design, type Labels } from './design';
 import { planImputations, type Imputations } from './impute/imputations';
-import { frameLength, requireRows, weightedRows, withLags } from './prepare/frame';
+import { frameLength, requireRows, weightedRows } from './prepare/frame';
 import { buildPredictors, type Predictors } from './prepare/predictors';
-import { reportData } from './prepare/report';
 import { codeResponse, laggedResponses, requireLogarithms, rowsWithResponse } from './prepare/response';
 import { resolveRoles } from './prepare/roles';
-import { selectPredictors } from './prepare/selection';
+import { reportData, selectPredictors } from './prepare/selection';
+import { withLags } from './terms/lag';
 
 export type { Imputations };
 

@@ -1,8 +1,8 @@
 // The draws for the gaps, against the distributions that they should have.
 import { determinant, Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
+import { columnsOf, contrasts } from '../../src/data/impute/term-matrix';
 import { drawTerms } from '../../src/data/impute/term-selection';
-import { columnsOf, contrasts } from '../../src/data/impute/terms';
 import { matrix, range, vector, vectorOf } from '../../src/numerics/arrays';
 import { scoped } from '../../src/numerics/heap';
 import { Random } from '../../src/numerics/random';

@@ -1,6 +1,6 @@
 // Scores predictions of held-out cases, given one for each of the folds' portions.
 import { isContinuous, type Design } from '../../data/design';
-import { weightedMean } from '../../data/prepare/features';
+import { weightedMean } from '../../data/prepare/gaps';
 import { wildLimit } from '../../data/wild-values';
 import { Refusal } from '../../model/refusal';
 import { range } from '../../numerics/arrays';

@@ -3,8 +3,9 @@ import { matrix, range, type Matrix } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
 import type { Workers } from '../../numerics/tasks';
 import { casesOfRows } from '../cases';
-import { writeFeatures, type Feature } from '../prepare/features';
 import { frameLength, readRows, type Frame } from '../prepare/frame';
+import { writeTerms } from '../terms/build';
+import type { Feature } from '../terms/term';
 
 /** Splitting adds no more rows and cells than these, or than the design already has. */
 const MOST_ADDED_ROWS = 20_000;
@@ -44,12 +45,12 @@ export function readCases({ column: source, lag }: Feature, { frame, origins }: 
   return origins.length === values.length ? values : Float64Array.from(origins, (i) => values[i]);
 }
 
-/** As `writeFeatures`, with a row for each case. */
+/** As `writeTerms`, with a row for each case. */
 export function writeCases(x: Matrix, features: Feature[], { frame, origins }: Cases, workers?: Workers): void {
-  if (x.rows === frameLength(frame)) return void writeFeatures(x, features, frame, workers);
+  if (x.rows === frameLength(frame)) return void writeTerms(x, features, frame, workers);
   scoped(() => {
     const whole = matrix(frameLength(frame), x.columns);
-    writeFeatures(whole, features, frame, workers);
+    writeTerms(whole, features, frame, workers);
     for (let j = 0; j < x.columns; j++) {
       for (let i = 0; i < x.rows; i++) x.values[j * x.rows + i] = whole.values[j * whole.rows + origins[i]];
     }

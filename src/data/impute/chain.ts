@@ -8,7 +8,7 @@ import { drawDiscriminant, drawRegression, type CovariateProblem } from './covar
 import type { Likelihood } from './likelihoods';
 import { ResponseModel } from './response-model';
 import { observedWeights, type Classes, type Target } from './targets';
-import { writeProduct, type Term, type TermMatrix } from './terms';
+import { writeProduct, type TermColumns, type TermMatrix } from './term-matrix';
 
 /** In one row, as a function of a term's values z: η = offset + slopes'z + curvature z₀². */
 interface Dependence {
@@ -23,7 +23,8 @@ function predictorAt({ offset, slopes, curvature }: Dependence, values: ArrayLik
   return predictor;
 }
 
-const involves = (term: Term, main: Term): boolean => term === main || (term.factors?.includes(main) ?? false);
+const involves = (term: TermColumns, main: TermColumns): boolean =>
+  term === main || (term.factors?.includes(main) ?? false);
 
 /** Lives in the arena that it was made in, and writes to `terms`. */
 export class ImputationChain {
@@ -74,7 +75,11 @@ export class ImputationChain {
   }
 
   /** Puts what `draw` returns in each gap, and keeps the linear predictor in step. */
-  private redraw(term: Term, gaps: Int32Array, draw: (g: number, dependence: Dependence) => ArrayLike<number>): void {
+  private redraw(
+    term: TermColumns,
+    gaps: Int32Array,
+    draw: (g: number, dependence: Dependence) => ArrayLike<number>,
+  ): void {
     const { values, rows } = this.terms.x;
     const { coefficients, predictor, present } = this.response;
     const products = present.filter((other) => other !== term && involves(other, term));
@@ -105,7 +110,7 @@ export class ImputationChain {
     return this.response.likelihood.logDensity(i, predictor) / squared(this.response.sigma);
   }
 
-  private imputeClasses(problem: CovariateProblem, term: Term, classes: Classes): void {
+  private imputeClasses(problem: CovariateProblem, term: TermColumns, classes: Classes): void {
     const { gaps } = problem;
     const { codes } = classes;
     const assigned = this.classesOf(classes);
@@ -120,7 +125,7 @@ export class ImputationChain {
     });
   }
 
-  private imputeMeasurements(problem: CovariateProblem, term: Term): void {
+  private imputeMeasurements(problem: CovariateProblem, term: TermColumns): void {
     const { random, terms } = this;
     const { likelihood, sigma } = this.response;
     const { means, sd } = drawRegression(problem, term, random);

@@ -13,7 +13,7 @@ import { Cholesky, SINGULAR } from '../../numerics/cholesky';
 import { log } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
 import { sum, transposeTimes } from '../../numerics/vectors';
-import { columnsOf, gramOfTerms, type Term, type TermMatrix } from './terms';
+import { columnsOf, gramOfTerms, type TermColumns, type TermMatrix } from './term-matrix';
 
 /** Keeps collinear predictors solvable. They are standardised, so it is slight. */
 const RIDGE = 1e-6;
@@ -22,7 +22,7 @@ const LEAST_NOISE = 1e-14;
 
 export interface CovariateProblem {
   terms: TermMatrix;
-  predictors: Term[];
+  predictors: TermColumns[];
   /** Of the rows that the parameters are drawn from. */
   weights: Vector;
   gaps: Int32Array;
@@ -47,7 +47,7 @@ function factorise(gram: Matrix, size: number, total: number): Cholesky {
 /** A normal linear regression with a flat prior. Gives the mean in each gap, and the noise around it. */
 export function drawRegression(
   { terms: { x, intercept }, predictors, weights, gaps, isFirst }: CovariateProblem,
-  { start }: Term,
+  { start }: TermColumns,
   random: Random,
 ): { means: Float64Array; sd: number } {
   const columns = columnsOf([intercept, ...predictors]);

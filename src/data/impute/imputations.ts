@@ -7,14 +7,14 @@ import { scoped } from '../../numerics/heap';
 import { Random } from '../../numerics/random';
 import type { Workers } from '../../numerics/tasks';
 import { standardisePredictors, type Design } from '../design';
-import type { Feature } from '../prepare/features';
 import { addGram, type Predictors } from '../prepare/predictors';
-import { rewriteProducts } from '../prepare/products';
+import { writeTerms } from '../terms/build';
+import type { Feature } from '../terms/term';
 import { splitIntoCases, writeCases } from './cases';
 import { ImputationChain } from './chain';
 import { LIKELIHOODS } from './likelihoods';
 import { findTargets, type Target } from './targets';
-import { buildTerms } from './terms';
+import { buildTerms } from './term-matrix';
 
 /** One imputation for each percent of the rows that have a gap, within these bounds. */
 const FEWEST_IMPUTATIONS = 5;
@@ -74,7 +74,7 @@ function restoreConstantProducts(x: Matrix, firstProduct: number, filled: Design
 
 /** `filled` is the design whose gaps hold means, and must outlive the result. */
 export function planImputations(predictors: Predictors, filled: Design, seed: number, workers?: Workers): Imputations {
-  const { features, products, firstProduct, gaps } = predictors;
+  const { features, derived, firstProduct, gaps } = predictors;
   const { columns } = filled.x;
   const cases = splitIntoCases(gaps.frame, features, columns);
   const { origins } = cases;
@@ -99,7 +99,7 @@ export function planImputations(predictors: Predictors, filled: Design, seed: nu
       const x = matrix(y.length, columns, uninitialised(y.length * columns));
       writeCases(columnsBetween(x, 0, firstProduct), features, cases, workers);
       targets.forEach((target, t) => writeGaps(x, features[target.feature], target, drawn[t], filled));
-      rewriteProducts(x, firstProduct, products);
+      writeTerms(x, derived, gaps.frame, workers);
       restoreConstantProducts(x, firstProduct, filled, origins);
       return { ...filled, y, ...addGram(standardisePredictors(x, cases.weights), workers) };
     },

@@ -4,7 +4,8 @@ import { columnDots, columnVariances } from '../../numerics/columns';
 import { log, squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { addScaled, multiplyElements, shiftAndScale, sum, weightedDot } from '../../numerics/vectors';
-import { columnsOf, widthOf, type Term, type TermMatrix } from './terms';
+import { widthOf } from '../terms/term';
+import { columnsOf, type TermColumns, type TermMatrix } from './term-matrix';
 
 const MOST_PREDICTORS = 30;
 const ROWS_TO_A_COLUMN = 4;
@@ -14,7 +15,7 @@ const AMPLE_ROWS = 10;
 const DEPENDENT = 1e-7;
 
 /** The most columns from which so many observed cases can predict the target. */
-const roomFor = (target: Term, observed: number): number => (observed - target.width - 2) / ROWS_TO_A_COLUMN;
+const roomFor = (target: TermColumns, observed: number): number => (observed - target.width - 2) / ROWS_TO_A_COLUMN;
 
 /** For each of the listed columns, which lie near one another apart from the response's, which comes last. */
 function variancesOf({ x, response }: TermMatrix, columns: Int32Array, shares: Vector): Float64Array {
@@ -36,7 +37,12 @@ function chanceLevel(freedom: number, logCount: number): number {
  * Adds the best of `candidates` for as long as it does more for the target than chance would. A term's score is a ratio
  * of traces, so no rotation of its columns or of the target's changes it.
  */
-function selectForward(terms: TermMatrix, target: Term, candidates: Term[], weights: Vector): Term[] {
+function selectForward(
+  terms: TermMatrix,
+  target: TermColumns,
+  candidates: TermColumns[],
+  weights: Vector,
+): TermColumns[] {
   const { x, intercept } = terms;
   const columns = indicesOf(columnsOf(candidates));
   const total = sum(weights);
@@ -64,14 +70,14 @@ function selectForward(terms: TermMatrix, target: Term, candidates: Term[], weig
 
   project(intercept.start);
   const [room, logCount] = [roomFor(target, total), log(candidates.length)];
-  const chosen: Term[] = [];
+  const chosen: TermColumns[] = [];
   while (chosen.length < MOST_PREDICTORS) {
     const noise = residuals.reduce((part, residual) => part + weightedDot(residual, residual, shares), 0);
     if (noise < DEPENDENT) break;
     const strengths = new Float64Array(columns.length);
     for (const residual of residuals) addSquaredProducts(strengths, 1, residual);
     const used = widthOf(chosen);
-    let best: Term | undefined;
+    let best: TermColumns | undefined;
     let [bestMargin, a] = [0, 0];
     for (const term of candidates) {
       let [left, strength] = [0, 0];
@@ -93,22 +99,27 @@ function selectForward(terms: TermMatrix, target: Term, candidates: Term[], weig
 }
 
 /** `candidates` are in the order of their columns, and `weights` are 0 in the target's gaps. */
-export function choosePredictors(terms: TermMatrix, target: Term, candidates: Term[], weights: Vector): Term[] {
+export function choosePredictors(
+  terms: TermMatrix,
+  target: TermColumns,
+  candidates: TermColumns[],
+  weights: Vector,
+): TermColumns[] {
   if (widthOf(candidates) <= Math.min(MOST_PREDICTORS, sum(weights) / AMPLE_ROWS)) return candidates;
   return scoped(() => selectForward(terms, target, candidates, weights));
 }
 
 export interface PredictorChoice {
-  target: Term;
+  target: TermColumns;
   observed: number;
-  predictors: Term[];
+  predictors: TermColumns[];
 }
 
 /**
  * Where one target is predicted from another, the other is also predicted from it and from its predictors, as far as
  * there is room. A part would otherwise be drawn with no regard to its total, and the two models would disagree.
  */
-export function makeMutual(choices: PredictorChoice[]): Term[][] {
+export function makeMutual(choices: PredictorChoice[]): TermColumns[][] {
   const lists = new Map(choices.map((choice) => [choice.target, { ...choice, all: new Set(choice.predictors) }]));
   for (const { target, predictors } of choices) {
     for (const other of predictors.flatMap((term) => lists.get(term) ?? [])) {

@@ -7,9 +7,10 @@ import { scoped } from '../../numerics/heap';
 import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
 import { addColumn, sum, transposeTimes } from '../../numerics/vectors';
+import { widthOf } from '../terms/term';
 import type { Likelihood } from './likelihoods';
+import { columnsOf, gramOfTerms, type TermColumns, type TermMatrix } from './term-matrix';
 import { drawTerms, LEAST_RESIDUAL } from './term-selection';
-import { columnsOf, gramOfTerms, widthOf, type Term, type TermMatrix } from './terms';
 
 /** An update considers the model's terms, and about this many further columns: those that best fit its residuals. */
 const SHORTLIST = 100;
@@ -32,14 +33,14 @@ interface Quadratic {
 /** Lives in the arena that it was made in. */
 export class ResponseModel {
   /** The terms that are in the model, the kept ones first. */
-  present: Term[];
+  present: TermColumns[];
   /** By column. */
   readonly coefficients: Float64Array;
   /** Whoever changes a row of the terms must keep this in step. */
   readonly predictor: Vector;
   sigma: number;
   private slabVariance: number;
-  private readonly candidates: Term[];
+  private readonly candidates: TermColumns[];
   private readonly observations: number;
   private readonly x: Matrix;
   private readonly weights: Vector;
@@ -69,7 +70,7 @@ export class ResponseModel {
     this.drawSlabVariance();
   }
 
-  private precision({ kept }: Term): number {
+  private precision({ kept }: TermColumns): number {
     if (!kept) return 1 / this.slabVariance;
     return this.likelihood.precisions ? KEPT_PRECISION.measured * this.observations : KEPT_PRECISION.linked;
   }
@@ -84,7 +85,7 @@ export class ResponseModel {
   }
 
   /** The weighted least squares problem that the likelihood resembles near the present predictor. */
-  private workingGram(terms: Term[]): Matrix {
+  private workingGram(terms: TermColumns[]): Matrix {
     const { x, predictor, likelihood } = this;
     const [response, weights] = [uninitialised(x.rows), uninitialised(x.rows)];
     for (let i = 0; i < x.rows; i++) {
@@ -140,7 +141,7 @@ export class ResponseModel {
     }
   }
 
-  private shortlist(): Term[] {
+  private shortlist(): TermColumns[] {
     const { x, predictor, likelihood, weights } = this;
     const present = new Set(this.present);
     const absent = this.candidates.filter((term) => !present.has(term));
@@ -170,7 +171,7 @@ export class ResponseModel {
       gram: this.workingGram(terms),
       terms,
       present: this.present.length,
-      precision: (term: Term) => this.precision(term),
+      precision: (term: TermColumns) => this.precision(term),
       candidates: this.candidates.length,
       observations: this.observations,
       hasScale: this.likelihood.precisions !== null,

@@ -3,10 +3,10 @@ import { range, vectorOf, type Vector } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
 import { sum } from '../../numerics/vectors';
 import type { Design } from '../design';
-import type { Feature } from '../prepare/features';
+import { widthOf, type Feature } from '../terms/term';
 import { readCases, type Cases } from './cases';
 import { choosePredictors, makeMutual } from './predictor-choice';
-import { contrasts, readClasses, widthOf, type Term, type TermMatrix } from './terms';
+import { contrasts, readClasses, type TermColumns, type TermMatrix } from './term-matrix';
 
 /** A number column with no more distinct values, such as a genotype or a rating, is imputed with those values alone. */
 const MOST_DISCRETE_VALUES = 7;
@@ -27,9 +27,9 @@ export interface Target {
   /** Its position among the features, which is also that of its term. */
   feature: number;
   gaps: Int32Array;
-  predictors: Term[];
+  predictors: TermColumns[];
   /** For a chain's first draw. The response may be among them. */
-  firstPredictors: Term[];
+  firstPredictors: TermColumns[];
   /** Null for a measurement. */
   classes: Classes | null;
 }
@@ -81,7 +81,8 @@ export function findTargets(features: Feature[], filled: Design, cases: Cases, t
       const observed = observedWeights(weights, gaps);
       const first = Math.max(0, Math.min(feature - (reach >> 1), main.length - reach));
       const others = main.slice(first, first + reach).filter((term) => term !== target);
-      const select = (candidates: Term[]): Term[] => choosePredictors(terms, target, candidates, observed);
+      const select = (candidates: TermColumns[]): TermColumns[] =>
+        choosePredictors(terms, target, candidates, observed);
       const firstPredictors = select([...others.filter((term) => !empty.has(term)), response]);
       empty.delete(target);
       const classes = classesOf(features[feature], filled, cases, weights, sum(observed));

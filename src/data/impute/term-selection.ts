@@ -5,7 +5,8 @@ import { log, squared } from '../../numerics/elementary';
 import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
 import { dot } from '../../numerics/vectors';
-import { widthOf, type Term } from './terms';
+import { widthOf } from '../terms/term';
+import type { TermColumns } from './term-matrix';
 
 const PASSES = 3;
 const MOST_COLUMNS = 1000;
@@ -16,10 +17,10 @@ export interface SelectionProblem {
   /** Z'WZ for the columns of `terms`, and then the response. */
   gram: Matrix;
   /** The first `present` of them are in the model. */
-  terms: Term[];
+  terms: TermColumns[];
   present: number;
   /** The prior precision of each of a term's coefficients, in units of the noise's. */
-  precision(term: Term): number;
+  precision(term: TermColumns): number;
   /** The number of terms that are open to selection, listed or not. */
   candidates: number;
   observations: number;
@@ -31,21 +32,21 @@ export interface SelectionProblem {
  * With A = X'WX + diag(precision) = L L' and u = L⁻¹X'Wy, a model's evidence is |diag(precision)|^½ |L|⁻¹ times
  * exp(u'u / 2), or times (y'Wy - u'u)^(-n/2) where the noise is unknown. Sizes have the prior beta-binomial(1, √p).
  */
-export function drawTerms(problem: SelectionProblem, random: Random): Term[] {
+export function drawTerms(problem: SelectionProblem, random: Random): TermColumns[] {
   const { gram, terms, candidates, observations } = problem;
   const last = gram.rows - 1;
   const squares = gram.values[last * gram.rows + last];
   const factor = new Cholesky(last);
   const [solved, products] = [uninitialised(last), uninitialised(last)];
-  const offsets = new Map<Term, number>();
+  const offsets = new Map<TermColumns, number>();
   let next = 0;
   for (const term of terms) offsets.set(term, (next += term.width) - term.width);
   /** The model, and the columns of `gram` that it has, in the order of the factor. */
-  const model: Term[] = [];
+  const model: TermColumns[] = [];
   const columns: number[] = [];
 
   /** Returns the change in log(|diag(precision)|^½ |L|⁻¹), or -∞ if the term depends on the others. */
-  function append(term: Term): number {
+  function append(term: TermColumns): number {
     const [offset, precision] = [offsets.get(term) ?? 0, problem.precision(term)];
     let change = 0;
     model.push(term);

@@ -6,7 +6,7 @@ import { Refusal, type Option } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import { formatCount, formatNumber } from '../../presentation/format';
 
-const FEWEST_ROWS = 3;
+export const FEWEST_ROWS = 3;
 
 export interface Frame {
   /** `rows[lag][i]` is the table's row that lies `lag` steps before row i of the frame. */
@@ -87,21 +87,6 @@ export function weightedRows(table: Table, column: Column | null): { frame: Fram
       { name: 'weights' },
     ]);
   return { frame, warnings: weightWarnings(table, column, weights, frame) };
-}
-
-/** The rows that have `lags` rows before them. */
-export function withLags(frame: Frame, lags: number): Frame {
-  const [rows] = frame.rows;
-  if (lags > 0 && rows.length - lags < FEWEST_ROWS) {
-    throw new Refusal(
-      `${formatCount(lags, 'lag')} would leave too few of the ${formatCount(rows.length, 'row')}. Use fewer.`,
-      [{ name: 'lags' }],
-    );
-  }
-  return {
-    rows: Array.from({ length: lags + 1 }, (_, lag) => rows.subarray(lags - lag, rows.length - lag)),
-    weights: frame.weights && frame.weights.subarray(lags),
-  };
 }
 
 /** `which` completes "Only 2 rows …". */

@@ -1,10 +1,10 @@
-// What becomes of rows with a gap in a predictor.
+// What becomes of a gap in a predictor, and of its row.
 import { quoted } from '../../formats/names';
-import type { Column } from '../../formats/table';
 import type { DataReport, DesignOptions } from '../../model/data';
 import type { Option } from '../../model/refusal';
 import type { Warning } from '../../model/warning';
 import { formatCount, formatList, formatPercent } from '../../presentation/format';
+import type { LaggedColumn } from '../terms/lag';
 import { filterFrame, frameLength, readRows, requireRows, weightOf, type Frame } from './frame';
 
 const LARGEST_DROPPED_SHARE = 0.2;
@@ -12,12 +12,6 @@ const COLUMNS_NAMED = 6;
 
 const FILL: Option = { name: 'missing', value: 'fill' };
 const IMPUTE: Option = { name: 'missing', value: 'multiple' };
-
-/** A column of the table, read `lag` rows earlier. */
-export interface LaggedColumn {
-  column: Column;
-  lag: number;
-}
 
 export interface Gaps extends Omit<DataReport['missing'], 'rowsWithoutResponse'> {
   /** The rows that remain. */
@@ -75,4 +69,22 @@ export function handleGaps(predictors: LaggedColumn[], frame: Frame, choice: Des
     share,
   } as const;
   return { ...gaps, frame: remaining, warnings: [gapWarning(gaps, causes)] };
+}
+
+/** Passes over the gaps. */
+export function weightedMean(values: Float64Array, weights: Float64Array | null): number {
+  let total = 0;
+  let count = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) continue;
+    const weight = weights ? weights[i] : 1;
+    total += weight * values[i];
+    count += weight;
+  }
+  return total / count;
+}
+
+export function fillWithMean(values: Float64Array, weights: Float64Array | null): void {
+  const mean = weightedMean(values, weights);
+  for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) values[i] = mean;
 }

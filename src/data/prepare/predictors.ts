@@ -1,41 +1,27 @@
 // The part of a design that does not depend on the response's values, and so can serve many responses.
 import type { Column, Table } from '../../formats/table';
-import type { Warning } from '../../model/warning';
-import {
-  column,
-  columnsBetween,
-  matrix,
-  uninitialised,
-  vectorOf,
-  type Matrix,
-  type Vector,
-} from '../../numerics/arrays';
+import { column, matrix, uninitialised, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
 import { gram } from '../../numerics/products';
 import type { Workers } from '../../numerics/tasks';
 import { multiplyElements } from '../../numerics/vectors';
 import { predictorWarnings } from '../checks/predictors';
 import { standardisePredictors, type StandardPredictors } from '../design';
-import { describeDesign, type Description } from './describe';
-import { arrangeFeatures, featureWidth, writeFeatures, type Feature } from './features';
-import { frameLength } from './frame';
-import { addProducts, planProducts, type Products } from './products';
+import { learnTerms, type LearntTerms } from '../terms/build';
+import { describeTerms, type Description } from '../terms/describe';
+import { widthOf } from '../terms/term';
 import type { Roles } from './roles';
-import { requireDesignWithinLimits, type UsableColumns } from './selection';
+import type { UsableColumns } from './selection';
 
 /** X'WX is formed up to this many columns, and beyond while it takes no more than this many multiplications. */
 const GRAM_COLUMNS = 512;
 const GRAM_COST = 2e9;
 
 /** Plain data, which other threads can share. */
-export interface Predictors extends Description, Omit<UsableColumns, 'predictors'> {
+export interface Predictors extends Description, Omit<LearntTerms, 'x'>, Omit<UsableColumns, 'predictors'> {
   standard: StandardPredictors;
-  kept: Uint8Array;
-  features: Feature[];
-  products: Products;
-  /** The design's first column that is a product. */
+  /** The design's first column after those of the features. */
   firstProduct: number;
-  warnings: Warning[];
 }
 
 function weightedGram(x: Matrix, weights: Vector | null, workers?: Workers): Matrix {
@@ -68,27 +54,17 @@ export function buildPredictors(
 ): Predictors {
   const { reasons, gaps } = selection;
   const { frame } = gaps;
-  const rows = frameLength(frame);
-  const features = arrangeFeatures(selection.predictors, frame, logged);
-  const firstProduct = features.reduce((total, feature) => total + featureWidth(feature), 0);
-  const plan = planProducts(features, frame, roles);
-  const width = firstProduct + plan.width;
-  requireDesignWithinLimits(rows, width);
-
-  const room = matrix(rows, width, uninitialised(rows * width));
-  const ranges = writeFeatures(columnsBetween(room, 0, firstProduct), features, frame, workers);
-  const products = addProducts(room, firstProduct, plan, frame);
-  const description = describeDesign(table, features, ranges, products);
-  const columns = description.variables.length;
-  const x = columnsBetween(room, 0, columns);
+  const { x, features, derived, warnings } = learnTerms(selection.predictors, { frame, roles, logged }, workers);
+  const description = describeTerms(table, features, derived);
   const standard = addGram(standardisePredictors(x, frame.weights, workers), workers);
-  const kept = new Uint8Array(description.blocks.length);
-  features.forEach((feature, f) => (kept[f] = Number(feature.lag === 0 && roles.kept.has(feature.column))));
-  const warnings = [
-    ...gaps.warnings,
-    ...plan.warnings,
-    ...products.warnings,
-    ...predictorWarnings(standard, description),
-  ];
-  return { ...description, reasons, gaps, standard, kept, features, products, firstProduct, warnings };
+  return {
+    ...description,
+    reasons,
+    gaps,
+    standard,
+    features,
+    derived,
+    firstProduct: widthOf(features),
+    warnings: [...gaps.warnings, ...warnings, ...predictorWarnings(standard, description)],
+  };
 }

@@ -10,9 +10,10 @@ import { rangeOf } from '../../numerics/extremes';
 import { scoped } from '../../numerics/heap';
 import { formatCount } from '../../presentation/format';
 import { isContinuous } from '../design';
-import { requireUsableRange } from './features';
+import { levelsIn } from '../terms/factor';
+import { requireUsableRange } from '../terms/number';
 import { filterFrame, readRows, requireRows, type Frame } from './frame';
-import { levelsIn, varies } from './screening';
+import { varies } from './screening';
 
 export interface Response {
   family: FamilyId;

@@ -7,6 +7,7 @@ import type { Column } from '../../formats/table';
 import type { DataReport } from '../../model/data';
 import { Refusal, type Option } from '../../model/refusal';
 import { formatCount, formatPercent } from '../../presentation/format';
+import { levelsIn } from '../terms/factor';
 import { frameLength, weightOf, type Frame } from './frame';
 
 /** A factor is set aside past `MANY_LEVELS`, or past `SEVERAL_LEVELS` if it has under four rows to a level. */
@@ -27,16 +28,6 @@ const unlessIncluded = (cause: string): Exclusion => ({
   reason: `${cause} To use it, include it.`,
   options: [INCLUDE],
 });
-
-/** The indices of the levels that occur in these rows, in order. */
-export function levelsIn(column: Column, rows: Int32Array): number[] {
-  const seen = new Uint8Array(column.levels?.length ?? 0);
-  for (const row of rows) {
-    const level = valueAt(column, row);
-    if (level >= 0) seen[level] = 1;
-  }
-  return [...seen.keys()].filter((level) => seen[level]);
-}
 
 /** Values that differ only by rounding, as 0.3 and 0.1 + 0.2 do, count as the same. */
 export function varies(column: Column, rows: Int32Array): boolean {

@@ -1,12 +1,13 @@
-// Which columns and rows of the table a fit uses.
-import { LIMITS } from '../../formats/limits';
+// Which columns and rows of the table a fit uses, and the report of that.
 import { quoted } from '../../formats/names';
-import type { Column, Table } from '../../formats/table';
-import type { DataReport, DesignOptions } from '../../model/data';
+import { summariseColumn, type Column, type Table } from '../../formats/table';
+import type { ColumnReport, DataReport, DesignOptions } from '../../model/data';
 import { Refusal } from '../../model/refusal';
-import { formatCount } from '../../presentation/format';
+import type { StandardPredictors } from '../design';
+import { requireDesignWithinLimits } from '../terms/build';
+import { laggedColumns, type LaggedColumn } from '../terms/lag';
 import { frameLength, type Frame } from './frame';
-import { handleGaps, type Gaps, type LaggedColumn } from './gaps';
+import { handleGaps, type Gaps } from './gaps';
 import type { Roles } from './roles';
 import { constantReason, reasonToSetAside, unusable, varies, type Exclusion } from './screening';
 
@@ -19,17 +20,8 @@ export interface UsableColumns {
   gaps: Gaps;
 }
 
-export function requireDesignWithinLimits(rows: number, columns: number): void {
-  if (columns <= LIMITS.columns && rows * columns <= LIMITS.cells) return;
-  throw new Refusal(
-    `With its levels, lags and products the model would have ${formatCount(columns, 'variable')} in ` +
-      `${formatCount(rows, 'row')}, past the limit of ${formatCount(LIMITS.columns, 'variable')} or ` +
-      `${formatCount(LIMITS.cells, 'cell')}. Exclude some columns, or ask for fewer lags or products.`,
-  );
-}
-
 /** In file order. */
-export function exclusions(table: Table, reasons: Map<Column, Exclusion>): DataReport['excluded'] {
+function exclusions(table: Table, reasons: Map<Column, Exclusion>): DataReport['excluded'] {
   return (reasons.size > 0 ? table.columns : []).flatMap((column) => {
     const exclusion = reasons.get(column);
     return exclusion ? [{ column: column.name, ...exclusion }] : [];
@@ -62,9 +54,7 @@ export function selectPredictors(
     return !reason;
   });
   requireDesignWithinLimits(frameLength(frame), usable.length * frame.rows.length - Number(roles.response !== null));
-  const candidates = frame.rows.flatMap((_, lag) =>
-    usable.filter((column) => lag > 0 || column !== roles.response).map((column) => ({ column, lag })),
-  );
+  const candidates = laggedColumns(usable, roles.response, frame);
   const gaps = handleGaps(candidates, frame, options.missing);
   const predictors = candidates.filter(({ column, lag }) => {
     const rows = gaps.frame.rows[lag];
@@ -75,4 +65,27 @@ export function selectPredictors(
   });
   if (predictors.length === 0) throw noPredictors(table, reasons);
   return { predictors, reasons, gaps };
+}
+
+export function reportData(
+  table: Table,
+  roles: Roles,
+  { reasons, gaps, standard }: Omit<UsableColumns, 'predictors'> & { standard: StandardPredictors },
+  rowsWithoutResponse: number,
+): DataReport {
+  const roleOf = (column: Column): ColumnReport['role'] => {
+    if (column === roles.response) return 'response';
+    if (column === roles.weights) return 'weights';
+    if (reasons.has(column)) return 'excluded';
+    return roles.kept.has(column) ? 'kept' : 'predictor';
+  };
+  return {
+    rows: frameLength(gaps.frame),
+    rowsInFile: table.rows,
+    weightTotal: roles.weights ? standard.observations : null,
+    excluded: exclusions(table, reasons),
+    columns: table.columns.map((column) => Object.assign(summariseColumn(column), { role: roleOf(column) })),
+    dialect: table.dialect,
+    missing: { action: gaps.action, rows: gaps.rows, rowsWithoutResponse, columns: gaps.columns },
+  };
 }

@@ -1,8 +1,9 @@
 // All that is done once for a batch, before any response is fitted.
 import { resolveRequest } from '../../analysis/request/resolve';
 import { prepare, prepareShared, sharePredictors, type Prepared, type SharedPredictors } from '../../data/prepare';
-import { weightedRows, withLags } from '../../data/prepare/frame';
+import { weightedRows } from '../../data/prepare/frame';
 import { resolveRoles } from '../../data/prepare/roles';
+import { withLags } from '../../data/terms/lag';
 import type { Table } from '../../formats/table';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest } from '../../model/request';

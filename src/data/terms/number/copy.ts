@@ -1,9 +1,9 @@
 // Copies the table's numbers into the design's matrix. Threads share this, since it is most of a large design's cost.
-import type { Slot } from '../../formats/cells';
-import { column, range, type Matrix } from '../../numerics/arrays';
-import { defineTask, type Workers } from '../../numerics/tasks';
-import type { Feature } from './features';
-import { readRows, type Frame } from './frame';
+import type { Slot } from '../../../formats/cells';
+import { column, range, type Matrix } from '../../../numerics/arrays';
+import { defineTask, type Workers } from '../../../numerics/tasks';
+import { readRows, type Frame } from '../../prepare/frame';
+import type { Feature } from '../term';
 
 const PARTS = 16;
 /** In multiplications, with the first touch of the cell's memory. */

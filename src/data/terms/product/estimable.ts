@@ -1,9 +1,9 @@
 // The cells of two factors' table, and which of their products the rows can estimate beside the main effects.
-import { range } from '../../numerics/arrays';
-import type { Feature } from './features';
-import { readRows, type Frame } from './frame';
+import { range } from '../../../numerics/arrays';
+import { readRows, type Frame } from '../../prepare/frame';
+import type { Feature } from '../term';
 
-export interface Cells {
+export interface CrossTable {
   /** Whether the product of the first factor's level a and the second's level b can be estimated. 0 is the baseline. */
   estimable: boolean[][];
   anyEmpty: boolean;
@@ -20,7 +20,7 @@ function levelsOfRows({ column, lag }: Feature, levels: number[], frame: Frame):
  * cells of a spanning forest exactly, so only the other cells have a product of their own. The baselines' cells, which
  * have no product, go into the forest first. Null unless both features are factors.
  */
-export function cellsOf(first: Feature, second: Feature, frame: Frame): Cells | null {
+export function crossTable(first: Feature, second: Feature, frame: Frame): CrossTable | null {
   if (!first.levels || !second.levels) return null;
   const [height, width] = [first.levels.length, second.levels.length];
   const occupied = range(height).map(() => new Array<boolean>(width).fill(false));

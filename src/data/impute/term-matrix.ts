@@ -16,21 +16,22 @@ import { centralInterval } from '../../numerics/quantiles';
 import type { Workers } from '../../numerics/tasks';
 import { multiplyElements, shiftAndScale } from '../../numerics/vectors';
 import type { Design } from '../design';
-import { featureWidth, type Feature } from '../prepare/features';
 import type { Predictors } from '../prepare/predictors';
+import { isProduct } from '../terms/product';
+import { widthOf, type Feature } from '../terms/term';
 import { readCases, writeCases, type Cases } from './cases';
 
 /** The central share of the responses that a chain's first draws take as they are. */
 const TRUSTED_RESPONSES = 0.98;
 
-/** Columns that enter or leave a model together. */
-export interface Term {
+/** Where a term lies in this matrix. */
+export interface TermColumns {
   start: number;
   width: number;
   /** In every model. */
   kept: boolean;
   /** For a product: the two terms. Its columns run through the second's within each of the first's. */
-  factors?: [Term, Term];
+  factors?: [TermColumns, TermColumns];
 }
 
 export interface TermMatrix {
@@ -38,20 +39,18 @@ export interface TermMatrix {
   x: Matrix;
   weights: Vector;
   /** One for each feature, in order. */
-  main: Term[];
-  products: Term[];
-  intercept: Term;
+  main: TermColumns[];
+  products: TermColumns[];
+  intercept: TermColumns;
   /** The response with its extremes pulled in, from which a chain's first draws are predicted. */
-  response: Term;
+  response: TermColumns;
 }
 
-export function columnsOf(terms: Term[]): number[] {
+export function columnsOf(terms: TermColumns[]): number[] {
   const columns: number[] = [];
   for (const { start, width } of terms) for (let j = start; j < start + width; j++) columns.push(j);
   return columns;
 }
-
-export const widthOf = (terms: Term[]): number => terms.reduce((total, { width }) => total + width, 0);
 
 /** For each row: the position among `classes` of the feature's value, or -1 in a gap. */
 export function readClasses(feature: Feature, classes: number[], cases: Cases): Int32Array {
@@ -73,7 +72,7 @@ export function contrasts(observed: Int32Array, count: number, weights: Vector):
   return codes;
 }
 
-export function writeProduct(x: Matrix, { start, factors }: Term): void {
+export function writeProduct(x: Matrix, { start, factors }: TermColumns): void {
   if (!factors) return;
   let next = start;
   for (const i of columnsOf([factors[0]])) {
@@ -86,11 +85,11 @@ export function writeProduct(x: Matrix, { start, factors }: Term): void {
  * term the same columns.
  */
 export function buildTerms(predictors: Predictors, filled: Design, cases: Cases, workers?: Workers): TermMatrix {
-  const { features, firstProduct, kept } = predictors;
-  const main = features.map((feature, f) => ({ start: feature.start, width: featureWidth(feature), kept: !!kept[f] }));
+  const { features, derived, firstProduct } = predictors;
+  const main = features.map(({ start, width, prior }) => ({ start, width, kept: prior === 'kept' }));
   let next = firstProduct;
-  const products = predictors.products.blocks.map((block): Term => {
-    const [first, second] = block.features.map((feature) => main[features.indexOf(feature)]);
+  const products = derived.filter(isProduct).map((product): TermColumns => {
+    const [first, second] = product.features.map((feature) => main[features.indexOf(feature)]);
     const width = first.width * second.width;
     next += width;
     return { start: next - width, width, kept: false, factors: [first, second] };
@@ -122,7 +121,7 @@ export function buildTerms(predictors: Predictors, filled: Design, cases: Cases,
 }
 
 /** Z'WZ, where Z is the columns of `terms` and then those of `last`. */
-export function gramOfTerms(x: Matrix, terms: Term[], last: Matrix, weights: Vector): Matrix {
+export function gramOfTerms(x: Matrix, terms: TermColumns[], last: Matrix, weights: Vector): Matrix {
   const size = widthOf(terms) + last.columns;
   const out = matrix(size, size);
   const parts = [...terms.map(({ start, width }) => columnsBetween(x, start, start + width)), last];

@@ -1,0 +1,92 @@
+// A column of text enters as an indicator for each level but the first. A gap takes each level's share.
+import { valueAt } from '../../formats/cells';
+import { levelValue } from '../../formats/columns/numbers';
+import type { Column } from '../../formats/table';
+import type { Source } from '../../model/stored/coding';
+import { column as columnOf, type Matrix } from '../../numerics/arrays';
+import { readRows, type Frame } from '../prepare/frame';
+import { fillWithMean } from '../prepare/gaps';
+import { columnsOfTerm, featurePrior, multiplicandOf, type Feature, type FeatureKind } from './term';
+
+interface FactorTerm extends Feature {
+  levels: number[];
+}
+
+/** The indices of the levels that occur in these rows, in order. */
+export function levelsIn(column: Column, rows: Int32Array): number[] {
+  const seen = new Uint8Array(column.levels?.length ?? 0);
+  for (const row of rows) {
+    const level = valueAt(column, row);
+    if (level >= 0) seen[level] = 1;
+  }
+  return [...seen.keys()].filter((level) => seen[level]);
+}
+
+const textsOf = ({ column, levels }: FactorTerm): string[] => levels.map((level) => column.levels?.[level] ?? '');
+
+function writeIndicators(x: Matrix, { column, lag, start, levels }: FactorTerm, frame: Frame): void {
+  const codes = readRows(column, frame.rows[lag]);
+  for (let k = 1; k < levels.length; k++) {
+    const indicator = columnOf(x, start + k - 1);
+    for (let i = 0; i < codes.length; i++) indicator[i] = codes[i] >= 0 ? Number(codes[i] === levels[k]) : NaN;
+    if (column.missing > 0) fillWithMean(indicator, frame.weights);
+  }
+}
+
+/**
+ * Each text's index among the trained levels, or -1. By text; failing that by value, since programs write the code 2 as
+ * 2.0 when a column has gaps.
+ */
+function matchLevels(texts: string[], trained: string[]): number[] {
+  const indices = new Map(trained.map((level, index) => [level, index]));
+  const values = trained.map(levelValue);
+  return texts.map((text) => {
+    const same = values.indexOf(levelValue(text));
+    return indices.get(text) ?? (same === values.lastIndexOf(levelValue(text)) ? same : -1);
+  });
+}
+
+export const factor: FeatureKind<FactorTerm, Extract<Source, { type: 'factor' }>> = {
+  id: 'factor',
+
+  learn(predictor, start, { frame, roles }) {
+    const { column, lag } = predictor;
+    if (!column.levels) return undefined;
+    const levels = levelsIn(column, frame.rows[lag]);
+    const prior = featurePrior(predictor, roles);
+    return { kind: 'factor', start, width: levels.length - 1, prior, column, lag, log: false, levels };
+  },
+
+  columns(terms, x, frame) {
+    for (const term of terms) writeIndicators(x, term, frame);
+  },
+
+  source(term, earlier) {
+    const { name, levels = [] } = term.column;
+    const seen = new Set([...(earlier?.levels ?? []), ...textsOf(term)]);
+    return { type: 'factor', name, levels: levels.filter((text) => seen.has(text)) };
+  },
+
+  describe(term, name, earlier) {
+    const multiplicand = multiplicandOf(term, earlier);
+    const source = earlier.coding.sources[multiplicand.source];
+    const stored = source.type === 'factor' ? source.levels : [];
+    const variables = textsOf(term)
+      .slice(1)
+      .map((text) => ({ name: `${name}[${text}]`, multiplicands: [{ ...multiplicand, level: stored.indexOf(text) }] }));
+    return { variables, baselines: term.width > 1 ? [columnsOfTerm(term)] : undefined };
+  },
+
+  reader(source, { levels: texts = [] }, name) {
+    const trained = matchLevels(texts, source.levels);
+    return (level, problems) => {
+      if (trained[level] >= 0) return trained[level];
+      problems.unseen.push({ column: name, level: texts[level] });
+      return NaN;
+    };
+  },
+
+  step({ level }) {
+    return level === undefined ? undefined : (value) => (Number.isNaN(value) ? NaN : Number(value === level));
+  },
+};
