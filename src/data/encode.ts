@@ -8,9 +8,9 @@ import { Refusal } from '../model/refusal';
 import type { Coding, Source } from '../model/stored/coding';
 import type { Warning } from '../model/warning';
 import type { Progress } from '../numerics/tasks';
-import { laggedName, laggedValue, type LaggedColumn } from './terms/lag';
+import { laggedName, laggedValue } from './terms/lag';
 import { FEATURE_KINDS, findKind, TERM_KINDS } from './terms/list';
-import type { CellProblems, CellReader, Multiplicand, Step } from './terms/term';
+import type { BoundSource, CellProblems, FeatureKind, Multiplicand, Step } from './terms/term';
 
 export interface EncodedRow extends CellProblems {
   /** The wanted variables in the file's units, NaN where unknown. The next row overwrites them. */
@@ -34,18 +34,15 @@ export function readForPrediction(
   return scanTable(source, { ...options, types }, { progress, purpose: 'prediction' });
 }
 
-/** A source at one lag, bound to the new file's column. */
-interface Input extends LaggedColumn {
-  name: string;
-  read: CellReader;
+interface Input extends BoundSource {
+  kind: FeatureKind;
 }
 
-function bindInput(source: Source, column: Column, multiplicand: Multiplicand): Input {
+function bindInput(source: Source, column: Column, { lag = 0, log = false }: Multiplicand): Input {
   if ((source.type === 'number') !== (column.type === 'number'))
     throw new Error('The table was not read for prediction.');
-  const { lag = 0 } = multiplicand;
-  const name = laggedName(source.name, lag);
-  return { column, lag, name, read: findKind(FEATURE_KINDS, source.type).reader(source, column, name, multiplicand) };
+  const kind = findKind(FEATURE_KINDS, source.type);
+  return { kind, source, column, lag, log, name: laggedName(source.name, lag), trained: kind.match?.(source, column) };
 }
 
 function bindInputs(
@@ -79,7 +76,7 @@ function bindInputs(
 /** NaN, with the cause noted, where the row has no usable value. */
 function readInput(input: Input, index: number, problems: CellProblems): number {
   const value = laggedValue(input, index);
-  if (!Number.isNaN(value)) return input.read(value, problems);
+  if (!Number.isNaN(value)) return input.kind.read(input, value, problems);
   problems.gaps.push(input.name);
   return NaN;
 }
@@ -96,7 +93,8 @@ function stepsOf(multiplicand: Multiplicand): Step | undefined {
 export function encoder(table: Table, coding: Coding, wanted?: ArrayLike<number>): Encoder {
   const variables = wanted ? Array.from(wanted, (j) => coding.variables[j]) : coding.variables;
   const { inputs, inputsOf } = bindInputs(table, coding, variables);
-  const steps = variables.flat().map(stepsOf);
+  const steps: (Step | undefined)[] = [];
+  for (const multiplicands of variables) for (const multiplicand of multiplicands) steps.push(stepsOf(multiplicand));
   const values = new Float64Array(variables.length);
   const read = new Float64Array(inputs.length);
   return {

@@ -77,13 +77,12 @@ export const factor: FeatureKind<FactorTerm, Extract<Source, { type: 'factor' }>
     return { variables, baselines: term.width > 1 ? [columnsOfTerm(term)] : undefined };
   },
 
-  reader(source, { levels: texts = [] }, name) {
-    const trained = matchLevels(texts, source.levels);
-    return (level, problems) => {
-      if (trained[level] >= 0) return trained[level];
-      problems.unseen.push({ column: name, level: texts[level] });
-      return NaN;
-    };
+  match: (source, column) => matchLevels(column.levels ?? [], source.levels),
+
+  read({ column, name, trained }, level, problems) {
+    if (trained && trained[level] >= 0) return trained[level];
+    problems.unseen.push({ column: name, level: column.levels?.[level] ?? '' });
+    return NaN;
   },
 
   step({ level }) {

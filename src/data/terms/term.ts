@@ -62,10 +62,17 @@ export interface CellProblems {
   outOfRange: string[];
 }
 
-/** From the value in a new file's cell, which is no gap, to what the model calls it; or NaN, with the problem noted. */
-export type CellReader = (value: number, problems: CellProblems) => number;
+/** A stored source at one lag, bound to a new file's column. */
+export interface BoundSource<S extends Source = Source> extends LaggedColumn {
+  source: S;
+  log: boolean;
+  /** What problems call it. */
+  name: string;
+  /** For a column of text: what each of its levels was in training, or -1. */
+  trained: number[] | undefined;
+}
 
-/** A step from what a `CellReader` gives towards a multiplicand's value. It passes NaN on. */
+/** A step from what a kind reads towards a multiplicand's value. It passes NaN on. */
 export type Step = (value: number) => number;
 
 export interface TermKind<T extends Term = Term> {
@@ -86,8 +93,10 @@ export interface FeatureKind<T extends Feature = Feature, S extends Source = Sou
   learn(predictor: LaggedColumn, start: number, training: Training): T | undefined;
   /** What to store about the column, covering also what `earlier` saw of it at other lags. */
   source(term: T, earlier: S | undefined): S;
-  /** Binds a new file's column, which problems call `name`. */
-  reader(source: S, column: Column, name: string, multiplicand: Multiplicand): CellReader;
+  /** Gives a bound source's `trained`. */
+  match?(source: S, column: Column): number[];
+  /** From the value in a new file's cell, which is no gap, to the model's; or NaN, with the problem noted. */
+  read(bound: BoundSource<S>, value: number, problems: CellProblems): number;
 }
 
 /** Room comes before learning, so that a design past the limits is refused before any of it is built. */

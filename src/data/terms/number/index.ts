@@ -58,14 +58,12 @@ export const number: FeatureKind<NumberTerm, Extract<Source, { type: 'number' }>
 
   describe: (term, name, earlier) => ({ variables: [{ name, multiplicands: [multiplicandOf(term, earlier)] }] }),
 
-  reader({ range: [low, high] }, _, name, { log: logged }) {
-    return (value, problems) => {
-      if (logged && value <= 0) {
-        problems.gaps.push(name);
-        return NaN;
-      }
-      if (value < low || value > high) problems.outOfRange.push(name);
-      return logged ? log(value) : value;
-    };
+  read({ source: { range }, name, log: logged }, value, problems) {
+    if (logged && value <= 0) {
+      problems.gaps.push(name);
+      return NaN;
+    }
+    if (value < range[0] || value > range[1]) problems.outOfRange.push(name);
+    return logged ? log(value) : value;
   },
 };
