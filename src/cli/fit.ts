@@ -8,7 +8,7 @@ import type { Prepared } from '../data/prepare';
 import { checkWritable } from '../engine/files/atomic';
 import { saveModel } from '../engine/files/model-file';
 import { hashSource, withFile } from '../engine/files/table-file';
-import { readTable } from '../formats/csv/read-table';
+import { readTable } from '../formats/read';
 import type { Table } from '../formats/table';
 import { Refusal } from '../model/refusal';
 import type { FitRequest } from '../model/request';

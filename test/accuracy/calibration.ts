@@ -2,7 +2,7 @@
 // probability q must be true a share q of the time.
 import { analyse } from '../../src/analysis/fit/analyse';
 import { standardise } from '../../src/data/design';
-import { readTable } from '../../src/formats/csv/read-table';
+import { readTable } from '../../src/formats/read';
 import { textSource } from '../../src/formats/source';
 import { column, range } from '../../src/numerics/arrays';
 import { scoped } from '../../src/numerics/heap';

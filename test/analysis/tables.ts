@@ -1,5 +1,5 @@
 import { analyse } from '../../src/analysis/fit/analyse';
-import { readTable } from '../../src/formats/csv/read-table';
+import { readTable } from '../../src/formats/read';
 import { textSource } from '../../src/formats/source';
 import { range } from '../../src/numerics/arrays';
 import { Random } from '../../src/numerics/random';

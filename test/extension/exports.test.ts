@@ -6,7 +6,7 @@ import { methodsParagraph } from '../../src/extension/export/methods-paragraph';
 import { reportHtml } from '../../src/extension/export/report';
 import { csvTable, markdownTable } from '../../src/extension/export/tables';
 import { plainText } from '../../src/extension/plain-text';
-import { readTable } from '../../src/formats/csv/read-table';
+import { readTable } from '../../src/formats/read';
 import { textSource } from '../../src/formats/source';
 import { quietContext } from '../../src/numerics/tasks';
 import { methodOf } from '../../src/presentation/choices';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { analyse } from '../../src/analysis/fit/analyse';
-import { readTable } from '../../src/formats/csv/read-table';
+import { readTable } from '../../src/formats/read';
 import { textSource } from '../../src/formats/source';
 import { packedResultSchema } from '../../src/model/protocol/packed';
 import { quietContext } from '../../src/numerics/tasks';

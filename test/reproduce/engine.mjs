@@ -11,7 +11,7 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 
 const EXPORTS = `
   export { analyse } from './src/analysis/fit/analyse';
-  export { readTable } from './src/formats/csv/read-table';
+  export { readTable } from './src/formats/read';
   export { textSource } from './src/formats/source';
   export { Pool, defaultThreads } from './src/engine/threads/pool';
   export { Random } from './src/numerics/random';`;

@@ -1,8 +1,8 @@
 // From a batch's one or two files to its table.
 import { basename } from 'node:path';
 import { joinTables } from '../../data/join';
-import { previewColumns, readTable } from '../../formats/csv/read-table';
 import { NameIndex } from '../../formats/names';
+import { previewColumns, readTable } from '../../formats/read';
 import type { ByteSource } from '../../formats/source';
 import type { Table } from '../../formats/table';
 import type { ReadOptions } from '../../model/data';

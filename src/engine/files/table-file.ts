@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
-import { readTable } from '../../formats/csv/read-table';
 import type { Observers } from '../../formats/format';
+import { readTable } from '../../formats/read';
 import { bytesSource, type ByteSource } from '../../formats/source';
 import type { Table } from '../../formats/table';
 import type { ReadOptions } from '../../model/data';

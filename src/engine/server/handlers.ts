@@ -3,7 +3,7 @@ import { compare } from '../../analysis/comparison/compare';
 import { analyse } from '../../analysis/fit/analyse';
 import type { Analysis } from '../../analysis/fit/analysis';
 import { describeMethods } from '../../analysis/request/catalogue';
-import { previewColumns } from '../../formats/csv/read-table';
+import { previewColumns } from '../../formats/read';
 import { summarise } from '../../formats/table';
 import type { Output, Recipe } from '../../model/protocol/calls';
 import { Refusal } from '../../model/refusal';

@@ -1,1 +1,0 @@
-export { previewColumns, readTable, scanTable } from '../read';
