@@ -20,3 +20,17 @@ export function columnRanges({ values, rows, columns }: Matrix): Float64Array {
     return ranges.slice();
   });
 }
+
+/** The places of the `count` largest values above `least`, largest first. Of equal values the earlier comes first. */
+export function placesOfLargest(values: Float64Array, count: number, least = -Infinity): number[] {
+  const places: number[] = [];
+  let bar = least;
+  for (let place = 0; place < values.length; place++) {
+    if (!(values[place] > bar)) continue;
+    let rank = Math.min(places.length, count - 1);
+    for (; rank > 0 && values[places[rank - 1]] < values[place]; rank--) places[rank] = places[rank - 1];
+    places[rank] = place;
+    if (places.length === count) bar = values[places[count - 1]];
+  }
+  return places;
+}

@@ -1,20 +1,17 @@
 // Groups of correlated columns that share one signal, found from which columns the draws hold together.
+import { Correlations } from '../data/correlation/blocks';
+import { CORRELATION } from '../data/correlation/thresholds';
 import type { Design } from '../data/design';
 import { scoped } from '../numerics/heap';
 import { evenlySpaced } from '../numerics/quantiles';
 import type { Draw } from '../solvers/posterior';
-import { Correlations } from './correlations';
 import { Presence, type DrawSet } from './presence';
 
 const COVERAGE = 0.95;
-const LEAST_PURITY = 0.5;
 const LEAST_PROBABILITY = 0.5;
 const ALWAYS_A_SIGNAL = 0.9;
 /** The largest odds ratio between being in the model, for columns that stand in for each other. 1 is independence. */
 const SUBSTITUTE_ODDS_RATIO = 0.4;
-const NEAR_COPY = 0.9;
-/** Columns this correlated are one signal, even where a generous prior often has them in together. */
-const SAME_COLUMN = 0.99;
 const LEAST_INCLUSION = 0.002;
 const MOST_UNCERTAIN_BLOCKS = 300;
 const MOST_DRAWS = 8192;
@@ -29,7 +26,7 @@ export interface BlockSet {
   alternatives: number[];
 }
 
-interface Lookalike {
+interface Candidate {
   block: number;
   /** The partial correlation with a set's lead. */
   likeness: number;
@@ -58,9 +55,9 @@ class SetFinder {
 
   /** The set whose best member is `lead`, from the `others` in their order; null if there is none. */
   around(lead: number, others: number[]): BlockSet | null {
-    const correlated = others.filter((block) => this.correlations.between(lead, block) >= LEAST_PURITY);
+    const correlated = others.filter((block) => this.correlations.between(lead, block) >= CORRELATION.credibleSet);
     if (correlated.length === 0 || totalOf(this.inclusion, [lead, ...correlated]) < LEAST_PROBABILITY) return null;
-    const members = this.grow(lead, this.lookalikes(lead, correlated));
+    const members = this.grow(lead, this.candidates(lead, correlated));
     if (!this.isSignal(members)) return null;
     const blocks = this.trim([lead, ...correlated.filter((block) => members.includes(block))]);
     if (blocks.length < 2) return null;
@@ -75,31 +72,33 @@ class SetFinder {
    * Among many rare columns some avoid a set by chance. So a member must resemble the lead in what the rest of the model
    * leaves unexplained, which tells a stand-in from a column that merely shares a factor common to all.
    */
-  private lookalikes(lead: number, correlated: number[]): Lookalike[] {
+  private candidates(lead: number, correlated: number[]): Candidate[] {
     const withLead = this.presence.of(lead);
     const companions = this.blocks.filter((block) => this.accompanies(block, withLead) && !this.isCopy(lead, block));
     return this.correlations
       .partial(lead, correlated, companions)
       .map((likeness, index) => ({ block: correlated[index], likeness }))
-      .filter(({ likeness }) => likeness >= LEAST_PURITY);
+      .filter(({ likeness }) => likeness >= CORRELATION.credibleSet);
   }
 
   /**
    * Takes the most probable substitute, again and again. Among many near copies a second one costs the model so little
    * that no pair seems to avoid each other, so failing a substitute it takes the nearest copy.
    */
-  private grow(lead: number, lookalikes: Lookalike[]): number[] {
+  private grow(lead: number, candidates: Candidate[]): number[] {
     const members = [lead];
     let covered = this.presence.of(lead);
-    let remaining = lookalikes;
+    let remaining = candidates;
     while (this.presence.probability(covered) < COVERAGE) {
-      const copies = remaining.filter(({ likeness }) => likeness >= NEAR_COPY).sort((a, b) => b.likeness - a.likeness);
+      const copies = remaining
+        .filter(({ likeness }) => likeness >= CORRELATION.standIn)
+        .sort((a, b) => b.likeness - a.likeness);
       const next = remaining.find(({ block }) => this.substitutes(block, covered)) ?? copies.at(0);
       if (!next) break;
       members.push(next.block);
       covered = this.presence.ofAny(members);
       remaining = remaining.filter(
-        ({ block }) => block !== next.block && this.correlations.between(next.block, block) >= LEAST_PURITY,
+        ({ block }) => block !== next.block && this.correlations.between(next.block, block) >= CORRELATION.credibleSet,
       );
     }
     return members;
@@ -125,7 +124,7 @@ class SetFinder {
   }
 
   private isCopy(first: number, second: number): boolean {
-    return this.correlations.between(first, second) >= SAME_COLUMN;
+    return this.correlations.between(first, second) >= CORRELATION.sameSignal;
   }
 
   /** Whether the block is usually there in these draws, and so carries a signal of its own. */

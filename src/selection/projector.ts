@@ -1,9 +1,9 @@
+import { crossProductsOf } from '../data/cross-products';
 import { isContinuous, type Design } from '../data/design';
-import { column, segment, uninitialised, vectorOf } from '../numerics/arrays';
-import { Cholesky } from '../numerics/cholesky';
+import { column, vectorOf } from '../numerics/arrays';
+import { entriesOf, IndependentColumns } from '../numerics/dependence';
 import { scoped } from '../numerics/heap';
 import { dot, weightedDot } from '../numerics/vectors';
-import { crossProductsOf } from '../solvers/cross-products';
 import type { Estimate } from '../solvers/estimate';
 import { project } from '../solvers/penalised/project';
 import type { Posterior } from '../solvers/posterior';
@@ -37,23 +37,16 @@ export class Projector {
   /** By the normal equations, which need no pass over the rows where there is a Gram matrix. */
   private leastSquares(listed: number[]): Estimate {
     const { x, weights, gram } = this.design;
-    const products = crossProductsOf(this.design, listed);
-    const factor = new Cholesky(listed.length);
-    const border = uninitialised(listed.length);
-    const basis: number[] = [];
-    listed.forEach((_, a) => {
-      basis.forEach((b, place) => (border[place] = products.values[a * products.rows + b]));
-      if (factor.append(border, products.values[a * products.rows + a])) basis.push(a);
-    });
-    const columns = Int32Array.from(basis, (a) => listed[a]);
+    const independent = new IndependentColumns(listed.length, entriesOf(crossProductsOf(this.design, listed)));
+    listed.forEach((_, a) => independent.add(a));
     const partner = gram ? vectorOf(this.posterior.mean) : this.target().y;
-    columns.forEach((j, place) => {
-      border[place] = gram ? dot(column(gram, j), partner) : weightedDot(column(x, j), partner, weights);
-    });
+    independent.project((a) =>
+      gram ? dot(column(gram, listed[a]), partner) : weightedDot(column(x, listed[a]), partner, weights),
+    );
     return {
       intercept: this.posterior.intercept,
-      columns,
-      values: segment(factor.solve(border), 0, basis.length).slice(),
+      columns: Int32Array.from(independent.columns, (a) => listed[a]),
+      values: independent.coefficients(),
     };
   }
 }

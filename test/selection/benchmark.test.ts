@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { crossProductsOf } from '../../src/data/cross-products';
 import { range } from '../../src/numerics/arrays';
 import { Random } from '../../src/numerics/random';
 import { Benchmark } from '../../src/selection/benchmark';
-import { crossProductsOf } from '../../src/solvers/cross-products';
 import { sparseEstimate } from '../../src/solvers/estimate';
 import { problem, toRows } from '../problems';
 import { predictorOf } from './posteriors';

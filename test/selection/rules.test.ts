@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { crossProductsOf } from '../../src/data/cross-products';
 import { horseshoe } from '../../src/methods/horseshoe';
 import { range } from '../../src/numerics/arrays';
 import { inlineWorkers } from '../../src/numerics/tasks';
@@ -6,7 +7,6 @@ import { posteriorMean } from '../../src/selection/fitted';
 import { sizeAtFalseDiscoveryLevel } from '../../src/selection/nested';
 import { penaltyWeights } from '../../src/selection/penalty-weights';
 import { Selector } from '../../src/selection/selector';
-import { crossProductsOf } from '../../src/solvers/cross-products';
 import { denseCoefficients } from '../../src/solvers/estimate';
 import { problem, toRows } from '../problems';
 import { columnsOf, predictorOf, select } from './posteriors';

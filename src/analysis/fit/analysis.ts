@@ -1,3 +1,4 @@
+import { mostCorrelated } from '../../data/correlation/nearest';
 import type { Sensitivity } from '../../model/comparison';
 import type { Diagnostics } from '../../model/diagnostics';
 import type { Inspection } from '../../model/inspection';
@@ -14,7 +15,7 @@ import { buildPredictionModel } from '../prediction/prediction-model';
 import { resolveView, type Resolved, type ResolvedView } from '../request/resolve';
 import { checkedFinite } from '../result/finite';
 import { fitQuality } from '../result/fit-quality';
-import { histogram, mostCorrelated, scatter } from '../result/inspect';
+import { histogram, scatter } from '../result/inspect';
 import { summarise } from '../result/summary';
 import { topModels } from '../result/top-models';
 import { expectedFalseDiscovery, interceptInFileUnits, VariableTable } from '../result/variables';
@@ -137,7 +138,7 @@ export class Analysis {
       variable,
       posterior: fit.posterior ? histogram(prepared.design, fit.posterior, index, variable.inclusion) : null,
       scatter: scatter(prepared, index),
-      competitors: mostCorrelated(prepared.design, this.table.blockOf, index).map((other) => {
+      competitors: mostCorrelated(prepared.design, index).map((other) => {
         const { name, inclusion } = rows[other.index];
         return { ...other, name, inclusion };
       }),

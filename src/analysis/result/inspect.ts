@@ -1,10 +1,8 @@
 import type { Design } from '../../data/design';
 import type { Prepared } from '../../data/prepare';
 import type { Inspection } from '../../model/inspection';
-import { column, range, uninitialised, vectorOf } from '../../numerics/arrays';
-import { scoped } from '../../numerics/heap';
+import { column, range } from '../../numerics/arrays';
 import { centralInterval } from '../../numerics/quantiles';
-import { multiplyElements, transposeTimes } from '../../numerics/vectors';
 import { eachSeries } from '../../solvers/draw-series';
 import type { Posterior } from '../../solvers/posterior';
 import { plottedRows } from './fit-quality';
@@ -12,7 +10,6 @@ import { responseLabel } from './summary';
 import { unitOf } from './variables';
 
 const MOST_BINS = 40;
-const MOST_COMPETITORS = 8;
 /** Heavy tails would squeeze the histogram into one bin. What lies beyond this central share goes to the end bins. */
 const SHOWN_SHARE = 0.998;
 
@@ -50,27 +47,4 @@ export function scatter({ design, response }: Prepared, j: number): Inspection['
     y: rows.map((row) => restore(design.y[row], design.responseCenter, design.responseScale)),
     response: responseLabel(response),
   };
-}
-
-/** The variables of other columns that are most correlated with this one, the closest first. */
-export function mostCorrelated(
-  design: Design,
-  blockOf: Int32Array,
-  j: number,
-): { index: number; correlation: number }[] {
-  const { x, weights, observations, gram } = design;
-  return scoped(() => {
-    const weighted = vectorOf(column(x, j));
-    if (weights) multiplyElements(weighted, weighted, weights);
-    const products = gram ? column(gram, j) : transposeTimes(uninitialised(x.columns), x, weighted);
-    const closest: { index: number; correlation: number }[] = [];
-    products.forEach((product, index) => {
-      const correlation = Math.max(-1, Math.min(product / (observations - 1), 1));
-      const least = Math.abs(closest[MOST_COMPETITORS - 1]?.correlation ?? 0);
-      if (blockOf[index] === blockOf[j] || Math.abs(correlation) <= least) return;
-      closest.push({ index, correlation });
-      closest.sort((a, b) => Math.abs(b.correlation) - Math.abs(a.correlation)).splice(MOST_COMPETITORS);
-    });
-    return closest;
-  });
 }

@@ -3,23 +3,25 @@ import { quoted, quotedList, setting } from '../../formats/names';
 import type { Warning } from '../../model/warning';
 import { scoped } from '../../numerics/heap';
 import { formatCount, formatNumber } from '../../presentation/format';
+import { duplicatePairs } from '../correlation/duplicates';
+import type { CorrelatedPair } from '../correlation/pairs';
+import { CORRELATION } from '../correlation/thresholds';
 import type { Labels, StandardPredictors } from '../design';
 import { Span } from './span';
-import { findTwins, type Twins } from './twins';
 
 const FEW_ROWS = 15;
 const CASES_NAMED = 3;
 const EXTREME_SCALE = 1e8;
 
-const isSame = (correlation: number): boolean => Math.abs(correlation) > 1 - 1e-9;
+const isSame = (correlation: number): boolean => Math.abs(correlation) > CORRELATION.identical;
 
-function twinWarning(twins: Twins[], names: string[]): Warning {
-  const cases = twins.slice(0, CASES_NAMED).map(({ first, second, correlation }) => {
+function duplicateWarning(pairs: CorrelatedPair[], names: string[]): Warning {
+  const cases = pairs.slice(0, CASES_NAMED).map(({ first, second, correlation }) => {
     const likeness = isSame(correlation) ? 'the same' : 'nearly the same';
     return `${quoted(names[first])} and ${quoted(names[second])} are ${likeness}`;
   });
-  const more = twins.length > CASES_NAMED ? `, as are ${formatCount(twins.length - CASES_NAMED, 'more pair')}` : '';
-  const isNear = twins.some(({ correlation }) => !isSame(correlation));
+  const more = pairs.length > CASES_NAMED ? `, as are ${formatCount(pairs.length - CASES_NAMED, 'more pair')}` : '';
+  const isNear = pairs.some(({ correlation }) => !isSame(correlation));
   const message =
     `Apart from units or sign, ${cases.join('; ')}${more}. The data cannot tell such columns apart, so they share ` +
     `one effect, or either may be selected. Exclude one of each pair ${setting('--exclude')}.` +
@@ -27,14 +29,14 @@ function twinWarning(twins: Twins[], names: string[]): Warning {
   return { code: 'collinear', message };
 }
 
-/** Columns that are combinations of earlier ones, other than mere twins. */
-function dependenceWarnings(predictors: StandardPredictors, twins: Twins[], names: string[]): Warning[] {
+/** Columns that are combinations of earlier ones, other than mere duplicates. */
+function dependenceWarnings(predictors: StandardPredictors, pairs: CorrelatedPair[], names: string[]): Warning[] {
   const span = new Span(predictors, names.length);
-  const twinned = new Set(twins.map(({ second }) => second));
+  const repeated = new Set(pairs.map(({ second }) => second));
   const cases: string[] = [];
   let count = 0;
   for (let j = 0; j < names.length; j++) {
-    if (span.add(j) || twinned.has(j) || ++count > CASES_NAMED) continue;
+    if (span.add(j) || repeated.has(j) || ++count > CASES_NAMED) continue;
     cases.push(`${quoted(names[j])} is a weighted sum of ${quotedList(span.essential(1e-6).map((i) => names[i]))}`);
   }
   if (count === 0) return [];
@@ -57,9 +59,9 @@ export function predictorWarnings(
   { variables, blocks }: Omit<Labels, 'lines'>,
 ): Warning[] {
   const { x, gram, scale, observations } = predictors;
-  const twins = findTwins(predictors);
-  const warnings = twins.length > 0 ? [twinWarning(twins, variables)] : [];
-  if (gram) warnings.push(...scoped(() => dependenceWarnings(predictors, twins, variables)));
+  const pairs = duplicatePairs(predictors);
+  const warnings = pairs.length > 0 ? [duplicateWarning(pairs, variables)] : [];
+  if (gram) warnings.push(...scoped(() => dependenceWarnings(predictors, pairs, variables)));
   if (observations < FEW_ROWS) {
     const message = `With only ${formatCount(x.rows, 'row')}, the result is very uncertain and leans on the method's assumptions.`;
     warnings.push({ code: 'few-rows', message });

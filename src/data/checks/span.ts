@@ -1,52 +1,32 @@
 // Least squares on a growing set of a design's columns.
 import { column, uninitialised, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
-import { Cholesky } from '../../numerics/cholesky';
+import { DEPENDENCE, entriesOf, IndependentColumns, type Product } from '../../numerics/dependence';
 import { squared } from '../../numerics/elementary';
 import { addColumn, multiplyElements, transposeTimes, weightedDot } from '../../numerics/vectors';
 import type { StandardPredictors } from '../design';
 
-/** A column is a combination of others if they leave less than this share of its variance, as rounding would. */
-const DEPENDENT = 1e-7;
+/** Every column is standardised, so its own squared length is known without a pass over the rows. */
+export class Span extends IndependentColumns {
+  private readonly squares: number;
 
-export class Span {
-  readonly columns: number[] = [];
-  private readonly factor: Cholesky;
-  private readonly solved: Vector;
-
-  constructor(
-    private readonly predictors: StandardPredictors,
-    capacity: number,
-  ) {
-    this.factor = new Cholesky(capacity);
-    this.solved = uninitialised(capacity);
+  constructor({ x, weights, gram, observations }: StandardPredictors, capacity: number) {
+    const product: Product = gram ? entriesOf(gram) : (i, j) => weightedDot(column(x, i), column(x, j), weights);
+    super(capacity, product, DEPENDENCE.asWritten, observations - 1);
+    this.squares = observations - 1;
   }
 
-  /** False, and no change, if column j is a combination of the present ones. */
-  add(j: number): boolean {
-    const { x, weights, gram, observations } = this.predictors;
-    const unexplained = this.unexplained((i) =>
-      gram ? gram.values[j * gram.rows + i] : weightedDot(column(x, i), column(x, j), weights),
-    );
-    if (unexplained < DEPENDENT) return false;
-    this.factor.appendSolved(this.solved, Math.sqrt(unexplained * (observations - 1)));
-    this.columns.push(j);
-    return true;
+  override add(j: number): boolean {
+    return this.addProjected(j, this.unexplained((i) => this.product(i, j)) * this.squares);
   }
 
   /** Regresses a standardised target, given its product with each column. Returns the share of its variance that is left. */
   unexplained(productWith: (j: number) => number): number {
-    this.columns.forEach((j, a) => (this.solved[a] = productWith(j)));
-    return 1 - this.factor.solveLower(this.solved) / (this.predictors.observations - 1);
-  }
-
-  /** The coefficients of the last regression, in the order of `columns`. Ask once. */
-  coefficients(): Float64Array {
-    return this.factor.solveUpper(this.solved).slice(0, this.columns.length);
+    return 1 - this.project(productWith) / this.squares;
   }
 
   /** The columns that the last regression cannot do without: each explains more than this share of the variance. */
   essential(share: number): number[] {
-    const least = share * (this.predictors.observations - 1);
+    const least = share * this.squares;
     const coefficients = this.coefficients();
     const matters = (a: number): boolean =>
       squared(coefficients[a]) > share && squared(coefficients[a]) / this.factor.inverseDiagonal(a) > least;

@@ -1,6 +1,7 @@
 // Chooses the terms from which a feature is predicted.
 import { column, columnsBetween, indicesOf, uninitialised, vectorOf, type Vector } from '../../numerics/arrays';
 import { columnDots, columnVariances } from '../../numerics/columns';
+import { DEPENDENCE } from '../../numerics/dependence';
 import { log, squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { addScaled, multiplyElements, shiftAndScale, sum, weightedDot } from '../../numerics/vectors';
@@ -10,8 +11,6 @@ const MOST_PREDICTORS = 30;
 const ROWS_TO_A_COLUMN = 4;
 /** With this many rows to each, a few columns are all used, which keeps those that predict only jointly. */
 const AMPLE_ROWS = 10;
-/** A column that others leave less of than this is a combination of them. */
-const DEPENDENT = 1e-7;
 
 /** The most columns from which so many observed cases can predict the target. */
 const roomFor = (target: Term, observed: number): number => (observed - target.width - 2) / ROWS_TO_A_COLUMN;
@@ -55,7 +54,7 @@ function selectForward(terms: TermMatrix, target: Term, candidates: Term[], weig
     const direction = vectorOf(column(x, j));
     for (const earlier of basis) addScaled(direction, -weightedDot(direction, earlier, shares), earlier);
     const variance = weightedDot(direction, direction, shares);
-    if (variance < DEPENDENT) return;
+    if (variance < DEPENDENCE.asWritten) return;
     shiftAndScale(direction, direction, 0, 1 / Math.sqrt(variance));
     basis.push(direction);
     for (const residual of residuals) addScaled(residual, -weightedDot(residual, direction, shares), direction);
@@ -67,7 +66,7 @@ function selectForward(terms: TermMatrix, target: Term, candidates: Term[], weig
   const chosen: Term[] = [];
   while (chosen.length < MOST_PREDICTORS) {
     const noise = residuals.reduce((part, residual) => part + weightedDot(residual, residual, shares), 0);
-    if (noise < DEPENDENT) break;
+    if (noise < DEPENDENCE.asWritten) break;
     const strengths = new Float64Array(columns.length);
     for (const residual of residuals) addSquaredProducts(strengths, 1, residual);
     const used = widthOf(chosen);
@@ -79,7 +78,7 @@ function selectForward(terms: TermMatrix, target: Term, candidates: Term[], weig
         left += unexplained[a];
         strength += strengths[a];
       }
-      if (left < DEPENDENT * term.width || used + term.width > room) continue;
+      if (left < DEPENDENCE.asWritten * term.width || used + term.width > room) continue;
       const freedom = term.width * target.width;
       const chiSquare = ((total - basis.length) * freedom * strength) / (left * noise);
       const margin = chiSquare - chanceLevel(freedom, logCount);

@@ -1,4 +1,5 @@
 // Algorithm 2 of the reversible-jump paper: births and deaths under Zellner's prior, and a random walk on g.
+import type { CorrelatedPair } from '../../data/correlation/pairs';
 import { blockOfColumns } from '../../data/design';
 import { uninitialised, type Vector } from '../../numerics/arrays';
 import { exp, log, log1p } from '../../numerics/elementary';
@@ -9,7 +10,6 @@ import { SweepTotals } from '../../solvers/chains/sweep-totals';
 import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import { Scorer } from '../../solvers/collapsed/scorer';
 import type { Statistics } from '../../solvers/collapsed/statistics';
-import type { CorrelatedPair } from '../../solvers/correlated-pairs';
 import { startOfChain, type ContrastStart } from '../../solvers/model-search/contrast-start';
 import type { Contrast } from '../../solvers/model-search/contrasts';
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { correlatedPairs, nearCopies } from '../../data/correlation/pairs';
 import { candidateCount } from '../../data/design';
 import { squared } from '../../numerics/elementary';
 import { sample } from '../../solvers/chains/sample';
@@ -6,7 +7,6 @@ import { meanGiven } from '../../solvers/collapsed/mean-given';
 import { betaBinomialPrior } from '../../solvers/collapsed/model-prior';
 import { hyperGSlab } from '../../solvers/collapsed/slab';
 import { sufficientStatistics } from '../../solvers/collapsed/statistics';
-import { correlatedPairs, nearCopies } from '../../solvers/correlated-pairs';
 import { CovariateProjection } from '../../solvers/linear-model';
 import { contrastStart } from '../../solvers/model-search/contrast-start';
 import { sizeLimitWarning, withoutInterpolation } from '../../solvers/size-limit';

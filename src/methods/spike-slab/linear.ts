@@ -1,3 +1,4 @@
+import { correlatedPairs, type CorrelatedPair } from '../../data/correlation/pairs';
 import type { Design } from '../../data/design';
 import { Refusal } from '../../model/refusal';
 import { log2, squared } from '../../numerics/elementary';
@@ -9,7 +10,6 @@ import { meanGiven } from '../../solvers/collapsed/mean-given';
 import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import type { Slab } from '../../solvers/collapsed/slab';
 import { sufficientStatistics, type Statistics } from '../../solvers/collapsed/statistics';
-import { correlatedPairs, type CorrelatedPair } from '../../solvers/correlated-pairs';
 import { CovariateProjection } from '../../solvers/linear-model';
 import { roundedForScreen } from '../../solvers/model-search/linear-screen';
 import { LINEAR_MONITORS, LinearState } from '../../solvers/model-search/linear-state';

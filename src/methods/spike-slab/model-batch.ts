@@ -4,6 +4,7 @@
 // which few are left by the time that the lanes are many, so a model costs O(1) on average.
 import { columnsOfBlocks } from '../../data/design';
 import { range, segment, uninitialised, vector, type Vector } from '../../numerics/arrays';
+import { DEPENDENCE } from '../../numerics/dependence';
 import { exp, log, log1p, pow, squared } from '../../numerics/elementary';
 import { greatest } from '../../numerics/extremes';
 import { Triangles, type Lanes } from '../../numerics/triangles';
@@ -18,7 +19,7 @@ import {
 } from '../../numerics/vectors';
 import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import type { Slab } from '../../solvers/collapsed/slab';
-import { DEPENDENT, RESIDUAL_FLOOR, type Statistics } from '../../solvers/collapsed/statistics';
+import { RESIDUAL_FLOOR, type Statistics } from '../../solvers/collapsed/statistics';
 
 /** A term this far below the largest, in logs, is lost to rounding in their sum. */
 const NEGLIGIBLE = 42;
@@ -200,7 +201,7 @@ export class ModelBatch {
         products.eliminate(j, lanes, 1 / slab.scales[0], 0);
         logarithms(part(terms, lanes), products.entry(j, j, lanes), 0.5);
         addScaled(part(logBases, lanes), 1, part(terms, lanes));
-      } else if (!products.eliminate(j, lanes, 0, DEPENDENT * statistics.observations)) {
+      } else if (!products.eliminate(j, lanes, 0, DEPENDENCE.zellner * statistics.observations)) {
         products.entry(j, j, lanes).forEach((inverse, i) => inverse === 0 && (logBases[lanes.first + i] = -Infinity));
       }
     }

@@ -1,10 +1,10 @@
+import type { CorrelatedPair } from '../../data/correlation/pairs';
 import { exp, log } from '../../numerics/elementary';
 import { store } from '../../numerics/gram-cache';
 import { logistic } from '../../numerics/likelihood';
 import type { Random } from '../../numerics/random';
 import type { Chain, ChainAverages, ChainState } from '../../solvers/chains/chain';
 import type { ModelPrior } from '../../solvers/collapsed/model-prior';
-import type { CorrelatedPair } from '../../solvers/correlated-pairs';
 import { Contrasts, type Contrast } from '../../solvers/model-search/contrasts';
 import { grow, overshoot } from '../../solvers/model-search/initial-model';
 import { LOG_WILLINGNESS, type ModelState } from '../../solvers/model-search/model-state';

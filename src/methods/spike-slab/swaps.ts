@@ -1,8 +1,8 @@
+import { CorrelatedBlocks } from '../../data/correlation/nearest';
 import { log } from '../../numerics/elementary';
 import type { Random } from '../../numerics/random';
 import { LOG_WILLINGNESS, type ModelState } from '../../solvers/model-search/model-state';
 import { PairList } from './pair-list';
-import { Rivals } from './rivals';
 
 const LIKELY = 0.05;
 const MOST_LIKELY_BLOCKS = 200;
@@ -12,7 +12,7 @@ const MOST_LIKELY_BLOCKS = 200;
  * both or neither is too unlikely to serve as a bridge.
  */
 export class Swaps {
-  private readonly rivals: Rivals;
+  private readonly correlated: CorrelatedBlocks;
   private readonly pairs: PairList<{ first: number; second: number }>;
   /** Cumulative weights for choosing a block at large, and how many such swaps a step tries. */
   private cumulative = new Float64Array(0);
@@ -22,17 +22,17 @@ export class Swaps {
     private readonly state: ModelState,
     private readonly random: Random,
   ) {
-    this.rivals = new Rivals(state.products, state.blockStarts);
+    this.correlated = new CorrelatedBlocks(state.products, state.blockStarts);
     this.pairs = new PairList(state.blockStarts.length, random);
   }
 
-  /** Pairs the likely blocks with their rivals. */
+  /** Pairs the likely blocks with those that might carry their signals. */
   tune(inclusion: Float64Array): void {
     const likely: number[] = [];
     inclusion.forEach((probability, block) => probability > LIKELY && likely.push(block));
     likely.sort((a, b) => inclusion[b] - inclusion[a]).splice(MOST_LIKELY_BLOCKS);
     this.pairs.tune(
-      this.rivals.of(likely).flatMap((rivals, l) => rivals.map((second) => ({ first: likely[l], second }))),
+      this.correlated.of(likely).flatMap((others, l) => others.map((second) => ({ first: likely[l], second }))),
     );
 
     let total = 0;

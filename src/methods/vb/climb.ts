@@ -1,7 +1,8 @@
 // Where every w is 0 or 1 the bound is close to a marginal likelihood, which the model scorer gives for one more or one
 // fewer block in O(k²). That screens the moves of Algorithm 2, so that few of them need a run of Algorithm 1.
-import { productsWith, store } from '../../numerics/gram-cache';
-import { scoped } from '../../numerics/heap';
+import { nearestColumns } from '../../data/correlation/nearest';
+import { placesOfLargest } from '../../numerics/extremes';
+import { store } from '../../numerics/gram-cache';
 import type { Scorer } from '../../solvers/collapsed/scorer';
 
 /** A smaller gain is rounding error. */
@@ -21,20 +22,6 @@ export interface Memory {
   similar: Map<number, number[]>;
   /** By model and rough scale, the blocks that add most. Along the path one model comes up again and again. */
   promising: Map<string, number[]>;
-}
-
-/** The places of the `count` largest values, largest first. */
-function largest(values: Float64Array, count: number): number[] {
-  const places: number[] = [];
-  let bar = -Infinity;
-  for (let place = 0; place < values.length; place++) {
-    if (!(values[place] > bar)) continue;
-    let rank = Math.min(places.length, count - 1);
-    for (; rank > 0 && values[places[rank - 1]] < values[place]; rank--) places[rank] = places[rank - 1];
-    places[rank] = place;
-    if (places.length === count) bar = values[places[count - 1]];
-  }
-  return places;
 }
 
 const byGain = (a: Move, b: Move): number => b.gain - a.gain;
@@ -106,7 +93,7 @@ export class Climb {
     const gains = new Float64Array(blockStarts.length - 1);
     for (let block = 0; block < gains.length; block++)
       gains[block] = scorer.has(block) ? -Infinity : scorer.propose(block);
-    return largest(gains, SHORTLIST);
+    return placesOfLargest(gains, SHORTLIST);
   }
 
   /** Adds the best, and after it any that still gain half as much, which spares passes over all the columns. */
@@ -126,23 +113,20 @@ export class Climb {
     const { scorer } = this;
     return [...scorer.blocks].flatMap((leaving) => {
       const shortlist = new Set([...additions.map(({ entering }) => entering), ...this.similarTo(leaving)]);
-      const rivals = [...shortlist].filter((block) => !scorer.has(block));
+      const outside = [...shortlist].filter((block) => !scorer.has(block));
       scorer.remove(leaving);
-      const gains = Float64Array.from(rivals, (entering) => scorer.propose(entering));
+      const gains = Float64Array.from(outside, (entering) => scorer.propose(entering));
       const held = scorer.propose(leaving);
       scorer.accept();
-      return largest(gains, 1).map((best) => ({ leaving, entering: rivals[best], gain: gains[best] - held }));
+      return placesOfLargest(gains, 1).map((best) => ({ leaving, entering: outside[best], gain: gains[best] - held }));
     });
   }
 
   private similarTo(block: number): number[] {
     const { products, blockStarts } = this.scorer.statistics;
-    const closest = (): number[] => {
-      const sizes = productsWith(products, blockStarts[block]).slice();
-      for (let j = 0; j < sizes.length; j++) sizes[j] = Math.abs(sizes[j]);
-      return largest(sizes, SHORTLIST).map((j) => this.memory.blockOf[j]);
-    };
-    const blocks = this.memory.similar.get(block) ?? scoped(closest);
+    const blocks =
+      this.memory.similar.get(block) ??
+      nearestColumns(products, blockStarts[block], SHORTLIST).map((j) => this.memory.blockOf[j]);
     this.memory.similar.set(block, blocks);
     return blocks;
   }

@@ -1,3 +1,4 @@
+import { correlatedPairs } from '../../data/correlation/pairs';
 import { blockOfColumns, type Design } from '../../data/design';
 import { column, matrix, uninitialised, vectorOf, type Vector } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
@@ -5,7 +6,6 @@ import type { Context, Workers } from '../../numerics/tasks';
 import { dot, multiplyElements, shiftAndScale } from '../../numerics/vectors';
 import { Scorer } from '../../solvers/collapsed/scorer';
 import { sufficientStatistics, type Statistics } from '../../solvers/collapsed/statistics';
-import { correlatedPairs } from '../../solvers/correlated-pairs';
 import { CovariateProjection } from '../../solvers/linear-model';
 import { contrastStart } from '../../solvers/model-search/contrast-start';
 import { withoutInterpolation } from '../../solvers/size-limit';

@@ -1,11 +1,12 @@
 import { indices, uninitialised, type Indices, type Vector } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { DEPENDENCE } from '../../numerics/dependence';
 import { log, log1p } from '../../numerics/elementary';
 import { gatherProducts, isStored, store } from '../../numerics/gram-cache';
 import type { Random } from '../../numerics/random';
 import { dot } from '../../numerics/vectors';
 import type { Slab } from './slab';
-import { DEPENDENT, RESIDUAL_FLOOR, type Statistics } from './statistics';
+import { RESIDUAL_FLOOR, type Statistics } from './statistics';
 
 const PROPOSALS_PER_REVIEW = 256;
 
@@ -81,7 +82,7 @@ export class Scorer {
       const k = factor.size;
       gatherProducts(row, products, j, columns, k);
       const unexplained = Math.max(squaredNorms[j] - factor.solveLower(row), 0);
-      if (this.kind === 'zellner' && unexplained < DEPENDENT * observations) return -Infinity;
+      if (this.kind === 'zellner' && unexplained < DEPENDENCE.zellner * observations) return -Infinity;
       proposal.pivot = unexplained + this.ridge;
       whitened[k] = (xy[j] - dot(row, whitened, k)) / Math.sqrt(proposal.pivot);
       columns[k] = j;
@@ -105,7 +106,7 @@ export class Scorer {
   /** About what `propose` would give for a column with these moments. */
   approximate(score: number, unexplainedShare: number): number {
     const { observations, degreesOfFreedom } = this.statistics;
-    const pivot = Math.max(unexplainedShare, DEPENDENT) * observations + this.ridge;
+    const pivot = Math.max(unexplainedShare, DEPENDENCE.zellner) * observations + this.ridge;
     const share = (this.shrinkage * score * score) / (pivot * this.residual());
     const cost = this.logCostPerColumn + (this.kind === 'normal' ? log(pivot) : 0);
     return 0.5 * (degreesOfFreedom * share * (1 + share / 2) - cost);

@@ -39,6 +39,3 @@ export function sufficientStatistics(model: LinearModel, workers?: Workers, dema
 
 /** Below this share of y'y a residual sum of squares is rounding error. */
 export const RESIDUAL_FLOOR = 1e-13;
-
-/** Under Zellner's prior a column with less than this share of its variance left is a combination of the others. */
-export const DEPENDENT = 1e-10;

@@ -1,39 +1,16 @@
 // A factor's columns are contrasts with the level that sorts first, so a prior on each of them depends on the levels'
 // names. These bases carry priors that treat all levels alike.
+import { crossProductsOf } from '../../data/cross-products';
 import { columnsOfBlocks, type Design } from '../../data/design';
-import { range, vector, type Matrix } from '../../numerics/arrays';
-import { Cholesky } from '../../numerics/cholesky';
+import { range, type Matrix } from '../../numerics/arrays';
+import { DEPENDENCE, entriesOf, orthogonalBasis } from '../../numerics/dependence';
 import { scoped } from '../../numerics/heap';
-import { crossProductsOf } from '../cross-products';
 
 /** A block's new columns, each as its coefficients on the old ones. */
 export type Basis = Float64Array[];
 
 /** By block. Blocks that are not listed stay as they are. */
 export type Bases = Map<number, Basis>;
-
-/** A column that keeps less of its variance than this, given others, is a combination of them. */
-export const NEGLIGIBLE_VARIANCE = 1e-8;
-
-/** Gram and Schmidt's uncorrelated combinations of columns with these products, each of squared length `length`. */
-export function orthogonalBasis({ rows: size, values }: Matrix, length: number): Basis {
-  return scoped(() => {
-    const factor = new Cholesky(size);
-    const row = vector(size);
-    const independent: number[] = [];
-    return range(size).flatMap((j) => {
-      independent.forEach((i, a) => (row[a] = values[j * size + i]));
-      const left = values[j * size + j] - factor.solveLower(row);
-      if (!(left > NEGLIGIBLE_VARIANCE * length)) return [];
-      factor.appendSolved(row, Math.sqrt(left));
-      row.fill(0)[independent.push(j) - 1] = Math.sqrt(length);
-      factor.solveUpper(row);
-      const combination = new Float64Array(size);
-      independent.forEach((i, a) => (combination[i] = row[a]));
-      return [combination];
-    });
-  });
-}
 
 /** Scales a combination of a block's columns to unit variance. Null if it is constant. */
 export function standardised(combination: Float64Array, products: Matrix, observations: number): Float64Array | null {
@@ -42,7 +19,7 @@ export function standardised(combination: Float64Array, products: Matrix, observ
   let variance = 0;
   scaled.forEach((a, i) => scaled.forEach((b, j) => (variance += a * b * products.values[j * products.rows + i])));
   variance /= observations - 1;
-  return variance > NEGLIGIBLE_VARIANCE ? scaled.map((value) => value / Math.sqrt(variance)) : null;
+  return variance > DEPENDENCE.rescaled ? scaled.map((value) => value / Math.sqrt(variance)) : null;
 }
 
 export function identityBasis(size: number): Basis {
@@ -72,7 +49,11 @@ export function basesOfFactors(
  * leaves such a prior as it is. `keptToo` is for families whose kept columns have a proper prior.
  */
 export function uncorrelatedContrasts(design: Design, keptToo = false): Bases {
-  return basesOfFactors(design, (products) => orthogonalBasis(products, design.observations - 1), keptToo);
+  return basesOfFactors(
+    design,
+    (products) => orthogonalBasis(products.rows, entriesOf(products), design.observations - 1),
+    keptToo,
+  );
 }
 
 /** For priors that a rotation would change: the baseline gets a column too, and so every level has the same prior. */

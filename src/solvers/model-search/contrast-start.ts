@@ -1,10 +1,10 @@
 // The Gaussian methods that move one coefficient at a time borrow the default's search, to start where contrasts are.
+import type { CorrelatedPair } from '../../data/correlation/pairs';
 import { scoped } from '../../numerics/heap';
 import { Random } from '../../numerics/random';
 import { betaBinomialPrior } from '../collapsed/model-prior';
 import { normalSlab } from '../collapsed/slab';
 import type { Statistics } from '../collapsed/statistics';
-import type { CorrelatedPair } from '../correlated-pairs';
 import { Contrasts, type Contrast } from './contrasts';
 import { grow } from './initial-model';
 import { LinearState } from './linear-state';

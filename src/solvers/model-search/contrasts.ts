@@ -1,14 +1,13 @@
 // A contrast is a pair of correlated blocks whose difference matters, as with a measurement before and one after.
 // Neither need matter alone, and then no move of one block leads to them. docs/methods/spike-slab-moves.md derives the move.
+import { pairsWith } from '../../data/correlation/nearest';
+import type { CorrelatedPair } from '../../data/correlation/pairs';
 import { blockOfColumns } from '../../data/design';
-import { column, selectColumns } from '../../numerics/arrays';
 import { log } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
-import { columnStrips, crossProduct } from '../../numerics/products';
 import type { Random } from '../../numerics/random';
 import type { ModelPrior } from '../collapsed/model-prior';
 import { LOG_SCALE_STEP } from '../collapsed/slab';
-import { columnLengths, type CorrelatedPair } from '../correlated-pairs';
 import { LOG_WILLINGNESS, type ModelState } from './model-state';
 
 /** Two columns make a contrast if together they explain this many times the sum of what each does alone. */
@@ -165,34 +164,20 @@ export class Contrasts {
   /** Each half of a contrast between looser copies shows a little alone, so such pairs are sought from the best columns. */
   private pairsOfLeads(): CorrelatedPair[] {
     const { state } = this;
-    const { x, whole, stored } = state.products;
     const scores = Float64Array.from(this.blockOf, (block, j) => (state.has(block) ? 0 : state.zScore(j)));
     const sizes = scores.map(Math.abs);
     const least = sizes.toSorted()[Math.max(sizes.length - LEADS, 0)];
     const leads = Array.from(sizes.keys())
       .filter((j) => sizes[j] >= least && sizes[j] > 0)
       .slice(0, LEADS);
-    const lengths = columnLengths(state.products);
-    const pairs: CorrelatedPair[] = [];
-    const offer = (first: number, second: number, product: number): void => {
-      const correlation = product / (lengths[first] * lengths[second]);
-      // The halves of a contrast pull against their correlation.
-      const isOpposed = correlation * scores[first] * scores[second] < 0;
-      if (isOpposed && Math.abs(correlation) > LEAST_CORRELATION && this.blockOf[first] !== this.blockOf[second])
-        pairs.push({ first, second, correlation });
-    };
-    if (whole) {
-      for (const lead of leads) column(stored, lead).forEach((product, j) => offer(lead, j, product));
-      return pairs;
-    }
-    const leading = selectColumns(x, leads);
-    for (const { first, part } of columnStrips(x)) {
-      scoped(() => {
-        const { values } = crossProduct(leading, part);
-        for (let i = 0; i < values.length; i++)
-          offer(leads[i % leads.length], first + Math.floor(i / leads.length), values[i]);
-      });
-    }
-    return pairs;
+    // The halves of a contrast pull against their correlation.
+    return pairsWith(
+      state.products,
+      leads,
+      (lead, other, correlation) =>
+        correlation * scores[lead] * scores[other] < 0 &&
+        Math.abs(correlation) > LEAST_CORRELATION &&
+        this.blockOf[lead] !== this.blockOf[other],
+    );
   }
 }

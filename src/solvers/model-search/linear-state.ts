@@ -1,4 +1,5 @@
 import { uninitialised, type Vector } from '../../numerics/arrays';
+import { DEPENDENCE } from '../../numerics/dependence';
 import { log, squared } from '../../numerics/elementary';
 import type { GramCache } from '../../numerics/gram-cache';
 import type { Random } from '../../numerics/random';
@@ -7,7 +8,7 @@ import { dot } from '../../numerics/vectors';
 import type { ChainState } from '../chains/chain';
 import { Scorer } from '../collapsed/scorer';
 import { exponentiate, varianceWeights, type Slab } from '../collapsed/slab';
-import { DEPENDENT, RESIDUAL_FLOOR, type Statistics } from '../collapsed/statistics';
+import { RESIDUAL_FLOOR, type Statistics } from '../collapsed/statistics';
 import { LinearScreen } from './linear-screen';
 import type { BlockMoments, ModelState } from './model-state';
 
@@ -76,7 +77,7 @@ export class LinearState implements ModelState {
 
   zScore(j: number): number {
     const { squaredNorms, degreesOfFreedom, observations } = this.scorer.statistics;
-    if (squaredNorms[j] < DEPENDENT * observations) return 0;
+    if (squaredNorms[j] < DEPENDENCE.zellner * observations) return 0;
     return this.screen.score(j) / Math.sqrt((squaredNorms[j] * this.scorer.residual()) / degreesOfFreedom);
   }
 

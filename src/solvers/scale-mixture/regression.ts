@@ -1,13 +1,13 @@
 // A linear model made ready for sweeps over its coefficients, once for all chains.
+import { correlatedPairs, nearCopies, type CorrelatedPair } from '../../data/correlation/pairs';
 import { column, matrix, range, vector, type Matrix, type Vector } from '../../numerics/arrays';
-import { Cholesky } from '../../numerics/cholesky';
+import { entriesOf, IndependentColumns } from '../../numerics/dependence';
 import { scoped } from '../../numerics/heap';
 import { gram } from '../../numerics/products';
 import type { Context } from '../../numerics/tasks';
 import { columnProduct, dot, transposeTimes } from '../../numerics/vectors';
 import type { SamplingPlan } from '../chains/sample';
 import { sufficientStatistics } from '../collapsed/statistics';
-import { correlatedPairs, nearCopies, type CorrelatedPair } from '../correlated-pairs';
 import type { LinearModel } from '../linear-model';
 import { contrastStart, type ContrastStart } from '../model-search/contrast-start';
 import { planSweeps } from '../sweep-plan';
@@ -27,19 +27,16 @@ export interface Regression extends LinearModel {
 /** At most p + 1 rows with the same X'X, X'y and y'y, so that a sweep's cost does not grow with the rows. */
 function compress({ x, y }: LinearModel, products: Matrix): { x: Matrix; y: Vector } {
   const short = matrix(x.columns + 1, x.columns);
-  const factor = new Cholesky(x.columns);
-  const basis: number[] = [];
+  const independent = new IndependentColumns(x.columns, entriesOf(products));
+  const coordinates = (): Float64Array => independent.coordinates.subarray(0, independent.columns.length);
   for (let j = 0; j < x.columns; j++) {
-    const coordinates = column(short, j);
-    basis.forEach((i, a) => (coordinates[a] = products.values[j * x.columns + i]));
-    if (!factor.append(coordinates, products.values[j * x.columns + j])) continue;
-    coordinates[basis.length] = factor.entry(basis.length, basis.length);
-    basis.push(j);
+    independent.add(j);
+    column(short, j).set(coordinates());
   }
   const scores = transposeTimes(vector(x.columns), x, y);
   const response = vector(short.rows);
-  basis.forEach((j, a) => (response[a] = scores[j]));
-  response[x.columns] = Math.sqrt(Math.max(dot(y, y) - factor.solveLower(response), 0));
+  response[x.columns] = Math.sqrt(Math.max(dot(y, y) - independent.project((j) => scores[j]), 0));
+  response.set(coordinates());
   return { x: short, y: response };
 }
 

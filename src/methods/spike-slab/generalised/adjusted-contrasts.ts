@@ -1,12 +1,12 @@
 // Two columns can be near copies only once the kept columns are regressed out. The chain sees them unadjusted, so such
 // contrasts are sought beforehand, by least squares on the response as it stands.
+import { correlatedPairs } from '../../../data/correlation/pairs';
 import { keptColumns, standardisePredictors, type Design } from '../../../data/design';
 import { Refusal } from '../../../model/refusal';
 import { asColumn, vectorOf } from '../../../numerics/arrays';
 import { scoped } from '../../../numerics/heap';
 import type { Context } from '../../../numerics/tasks';
 import { sufficientStatistics } from '../../../solvers/collapsed/statistics';
-import { correlatedPairs } from '../../../solvers/correlated-pairs';
 import { CovariateProjection } from '../../../solvers/linear-model';
 import { contrastStart } from '../../../solvers/model-search/contrast-start';
 import type { Contrast } from '../../../solvers/model-search/contrasts';

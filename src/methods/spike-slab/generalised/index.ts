@@ -1,3 +1,4 @@
+import { correlatedPairs, type CorrelatedPair } from '../../../data/correlation/pairs';
 import { keptColumns, type Design } from '../../../data/design';
 import { gramCache } from '../../../numerics/gram-cache';
 import type { Outcomes } from '../../../numerics/likelihood';
@@ -7,7 +8,6 @@ import { sample } from '../../../solvers/chains/sample';
 import type { ModelPrior } from '../../../solvers/collapsed/model-prior';
 import type { Slab } from '../../../solvers/collapsed/slab';
 import { MOST_COLUMNS } from '../../../solvers/collapsed/statistics';
-import { correlatedPairs, type CorrelatedPair } from '../../../solvers/correlated-pairs';
 import type { Contrast } from '../../../solvers/model-search/contrasts';
 import type { Posterior } from '../../../solvers/posterior';
 import { Search } from '../search';

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { range } from '../../src/numerics/arrays';
-import { gramCache } from '../../src/numerics/gram-cache';
-import { quietContext } from '../../src/numerics/tasks';
-import { columnProduct } from '../../src/numerics/vectors';
-import { correlatedPairs } from '../../src/solvers/correlated-pairs';
-import { problem } from '../problems';
+import { correlatedPairs } from '../../../src/data/correlation/pairs';
+import { range } from '../../../src/numerics/arrays';
+import { gramCache } from '../../../src/numerics/gram-cache';
+import { quietContext } from '../../../src/numerics/tasks';
+import { columnProduct } from '../../../src/numerics/vectors';
+import { problem } from '../../problems';
 
 const pairsOf = ({ x, blockStarts }) =>
   correlatedPairs(gramCache(x, null, undefined, 'few'), blockStarts, quietContext(1));

@@ -1,8 +1,8 @@
-import type { Design } from '../data/design';
 import { column, matrix, segment, uninitialised, vectorOf, type Matrix } from '../numerics/arrays';
 import { scoped } from '../numerics/heap';
 import { gram } from '../numerics/products';
 import { addScaled, multiplyElements } from '../numerics/vectors';
+import type { Design } from './design';
 
 const ROWS_AT_ONCE = 2048;
 

@@ -1,14 +1,10 @@
 import { Matrix as Dense, SingularValueDecomposition } from 'ml-matrix';
-import { columnsOfBlocks, type Design } from '../data/design';
-import { matrix, uninitialised, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
-import { Cholesky } from '../numerics/cholesky';
-import { scoped } from '../numerics/heap';
-import { dot } from '../numerics/vectors';
-import { crossProductsOf } from '../solvers/cross-products';
-import { NEGLIGIBLE_VARIANCE, orthogonalBasis } from '../solvers/factors/bases';
-
-/** The product of two columns, by their places. */
-type Product = (a: number, b: number) => number;
+import { vectorOf, type Vector } from '../../numerics/arrays';
+import { DEPENDENCE, entriesOf, IndependentColumns, orthogonalBasis, type Product } from '../../numerics/dependence';
+import { scoped } from '../../numerics/heap';
+import { dot } from '../../numerics/vectors';
+import { crossProductsOf } from '../cross-products';
+import { columnsOfBlocks, type Design } from '../design';
 
 /**
  * How alike two blocks are, from 0 to 1, whichever levels are their baselines; 0 if nothing is left of one. For two
@@ -18,19 +14,15 @@ type Product = (a: number, b: number) => number;
 function likeness(first: number[], second: number[], product: Product, squaredLength: number): number {
   if (first.length === 1 && second.length === 1) {
     const [own, other] = [product(first[0], first[0]), product(second[0], second[0])];
-    if (Math.min(own, other) <= NEGLIGIBLE_VARIANCE * squaredLength) return 0;
+    if (Math.min(own, other) <= DEPENDENCE.rescaled * squaredLength) return 0;
     return Math.min(Math.abs(product(first[0], second[0])) / Math.sqrt(own * other), 1);
   }
-  const products = (rows: number[], columns: number[]): number[][] =>
-    rows.map((a) => columns.map((b) => product(a, b)));
   const [left, right] = [first, second].map((places) =>
-    scoped(() =>
-      orthogonalBasis(matrix(places.length, places.length, vectorOf(products(places, places).flat())), squaredLength),
-    ),
+    orthogonalBasis(places.length, (a, b) => product(places[b], places[a]), squaredLength),
   );
   if (left.length === 0 || right.length === 0) return 0;
   const correlations = new Dense(left)
-    .mmul(products(first, second))
+    .mmul(first.map((a) => second.map((b) => product(a, b))))
     .mmul(new Dense(right).transpose())
     .div(squaredLength);
   const options = { computeLeftSingularVectors: false, computeRightSingularVectors: false, autoTranspose: true };
@@ -42,14 +34,14 @@ function likeness(first: number[], second: number[], product: Product, squaredLe
 
 /** Absolute correlations among some blocks, and their like for factors. */
 export class Correlations {
-  private readonly products: Matrix;
+  private readonly product: Product;
   private readonly squaredLength: number;
-  /** Per listed block, the places of its columns in `products`. */
+  /** Per listed block, the places of its columns, which `product` takes. */
   private readonly places = new Map<number, number[]>();
   private readonly ofFactors = new Map<string, number>();
 
   constructor(design: Design, blocks: number[]) {
-    this.products = crossProductsOf(design, columnsOfBlocks(design.blockStarts, blocks));
+    this.product = entriesOf(crossProductsOf(design, columnsOfBlocks(design.blockStarts, blocks)));
     this.squaredLength = design.observations - 1;
     let next = 0;
     for (const block of blocks) {
@@ -73,17 +65,13 @@ export class Correlations {
   partial(lead: number, blocks: number[], others: number[]): number[] {
     return scoped(() => {
       const candidates = others.flatMap((block) => this.placesOf(block));
-      const factor = new Cholesky(candidates.length);
-      const basis: number[] = [];
-      const productsWithBasis = (a: number, out: Vector): Vector => {
-        for (let i = 0; i < basis.length; i++) out[i] = this.product(basis[i], a);
-        return out;
-      };
-      const border = uninitialised(candidates.length);
-      for (const a of candidates) if (factor.append(productsWithBasis(a, border), this.product(a, a))) basis.push(a);
+      const independent = new IndependentColumns(candidates.length, this.product);
+      for (const a of candidates) independent.add(a);
       const coordinates: Vector[] = [];
-      for (const a of [lead, ...blocks].flatMap((block) => this.placesOf(block)))
-        factor.solveLower((coordinates[a] = productsWithBasis(a, uninitialised(basis.length))));
+      for (const a of [lead, ...blocks].flatMap((block) => this.placesOf(block))) {
+        independent.project((i) => this.product(i, a));
+        coordinates[a] = vectorOf(independent.coordinates.subarray(0, independent.columns.length));
+      }
       const left: Product = (a, b) => this.product(a, b) - dot(coordinates[a], coordinates[b]);
       return blocks.map((block) => likeness(this.placesOf(lead), this.placesOf(block), left, this.squaredLength));
     });
@@ -92,6 +80,4 @@ export class Correlations {
   private placesOf(block: number): number[] {
     return this.places.get(block) as number[];
   }
-
-  private readonly product: Product = (a, b) => this.products.values[b * this.products.rows + a];
 }

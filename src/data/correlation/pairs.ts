@@ -1,17 +1,13 @@
 // Each column's closest matches, of either sign and anywhere in the file, at a cost near linear in the columns.
-import { blockOfColumns } from '../data/design';
-import type { Matrix } from '../numerics/arrays';
-import type { GramCache } from '../numerics/gram-cache';
-import { Random } from '../numerics/random';
-import { closestByHashing } from '../numerics/signatures';
-import type { Context } from '../numerics/tasks';
-import { columnProduct } from '../numerics/vectors';
+import type { Matrix } from '../../numerics/arrays';
+import type { GramCache } from '../../numerics/gram-cache';
+import { Random } from '../../numerics/random';
+import { closestByHashing } from '../../numerics/signatures';
+import type { Context } from '../../numerics/tasks';
+import { columnProduct } from '../../numerics/vectors';
+import { blockOfColumns } from '../design';
+import { CORRELATION } from './thresholds';
 
-const LEAST_CORRELATION = 0.6;
-/** Columns this correlated can stand in for each other. */
-const NEAR_COPY = 0.8;
-
-/** Two columns of different blocks. */
 export interface CorrelatedPair {
   first: number;
   second: number;
@@ -22,7 +18,7 @@ export interface CorrelatedPair {
 function closestInGram({ values, columns }: Matrix, lengths: Float64Array, blockOf: Int32Array): Int32Array {
   const closest = new Int32Array(2 * columns).fill(-1);
   for (let j = 0; j < columns; j++) {
-    let best = LEAST_CORRELATION * lengths[j];
+    let best = CORRELATION.pair * lengths[j];
     let next = best;
     for (let i = 0; i < columns; i++) {
       const closeness = Math.abs(values[j * columns + i]) / lengths[i];
@@ -44,7 +40,7 @@ export function columnLengths({ x, whole, stored }: GramCache): Float64Array {
 }
 
 /**
- * Pairs each column with its two closest matches and with the next in the file, where they correlate by 0.6 or more.
+ * Pairs each column with its two closest matches and with the next in the file, if close enough and of another block.
  * With X'X the closest are certain. Without it they are found by hashing, which can miss a pair that is not very close.
  */
 export function correlatedPairs(products: GramCache, blockStarts: Int32Array, context: Context): CorrelatedPair[] {
@@ -59,7 +55,7 @@ export function correlatedPairs(products: GramCache, blockStarts: Int32Array, co
   const add = (i: number, j: number): void => {
     if (blockOf[i] === blockOf[j]) return;
     const correlation = (gram ? gram.values[j * gram.rows + i] : columnProduct(x, i, j)) / (lengths[i] * lengths[j]);
-    if (Math.abs(correlation) > LEAST_CORRELATION)
+    if (Math.abs(correlation) > CORRELATION.pair)
       pairs.push({ first: Math.min(i, j), second: Math.max(i, j), correlation });
   };
   for (let j = 0; j < x.columns; j++) {
@@ -78,6 +74,7 @@ export function nearCopies(pairs: CorrelatedPair[], blockStarts: Int32Array): Co
   const blockOf = blockOfColumns(blockStarts);
   const isAlone = (j: number): boolean => blockStarts[blockOf[j] + 1] - blockStarts[blockOf[j]] === 1;
   return pairs.filter(
-    ({ first, second, correlation }) => Math.abs(correlation) > NEAR_COPY && isAlone(first) && isAlone(second),
+    ({ first, second, correlation }) =>
+      Math.abs(correlation) > CORRELATION.exchange && isAlone(first) && isAlone(second),
   );
 }

@@ -6,25 +6,21 @@ import { crossProduct } from '../../numerics/products';
 import { Random } from '../../numerics/random';
 import { weightedDot } from '../../numerics/vectors';
 import type { StandardPredictors } from '../design';
+import type { CorrelatedPair } from './pairs';
+import { CORRELATION } from './thresholds';
 
-export const TWIN_CORRELATION = 0.999;
 const PROJECTIONS = 4;
-/** A twin's projection differs by a normal amount with variance 2 (1 - r); this is four standard deviations. */
-const REACH = 4 * Math.sqrt(2 * (1 - TWIN_CORRELATION));
-/** Near twins may be missed once columns × neighbours passes this. Exact ones never are, because they sort together. */
+/** A duplicate's projection differs by a normal amount with variance 2 (1 - r); this is four standard deviations. */
+const REACH = 4 * Math.sqrt(2 * (1 - CORRELATION.duplicate));
+/** Near duplicates may be missed once columns × neighbours passes this. Exact ones never are, because they sort together. */
 const COMPARISONS = 1e6;
 const INDEX_ROOM = 2 ** 22;
 const FEWEST_NEIGHBOURS = 4;
 const MOST_VERIFIED_CELLS = 2e7;
 
-export interface Twins {
-  first: number;
-  second: number;
-  correlation: number;
-}
-
 /** Each column's projections on random directions, which are standard normal; PROJECTIONS × p. */
 function project({ x, weights, observations }: StandardPredictors): Matrix {
+  // The stream's name decides the directions, and so which pairs of a group are reported.
   const random = new Random(0, 'twins');
   const directions = matrix(x.rows, PROJECTIONS);
   for (let i = 0; i < directions.values.length; i++) {
@@ -52,7 +48,7 @@ function sortedColumns(sketches: Float64Array, count: number): Int32Array {
   return new Int32Array(keys.sort().map((key) => key % INDEX_ROOM));
 }
 
-function sketchedTwins(predictors: StandardPredictors): Twins[] {
+function bySorting(predictors: StandardPredictors): CorrelatedPair[] {
   const { x, weights, observations } = predictors;
   const sketches = project(predictors).values;
   const order = sortedColumns(sketches, x.columns);
@@ -60,7 +56,7 @@ function sketchedTwins(predictors: StandardPredictors): Twins[] {
     new Float64Array(order).map((j) => Math.abs(sketches[PROJECTIONS * j + k]));
   const [keys, seconds] = [sizesOf(0), sizesOf(1)];
   const neighbours = Math.max(FEWEST_NEIGHBOURS, COMPARISONS / x.columns);
-  const twins: Twins[] = [];
+  const pairs: CorrelatedPair[] = [];
   let checks = x.columns + MOST_VERIFIED_CELLS / x.rows;
   for (let a = 1; a < order.length; a++) {
     const j = order[a];
@@ -70,27 +66,27 @@ function sketchedTwins(predictors: StandardPredictors): Twins[] {
       const apart = distance(sketches, i, j);
       if (apart > 1.25 * REACH || (apart > 1e-6 && checks-- < 0)) continue;
       const correlation = weightedDot(column(x, i), column(x, j), weights) / (observations - 1);
-      if (Math.abs(correlation) < TWIN_CORRELATION) continue;
-      twins.push({ first: Math.min(i, j), second: Math.max(i, j), correlation });
+      if (Math.abs(correlation) < CORRELATION.duplicate) continue;
+      pairs.push({ first: Math.min(i, j), second: Math.max(i, j), correlation });
       break;
     }
   }
-  return twins;
+  return pairs;
 }
 
-function gramTwins({ values, columns }: Matrix, observations: number): Twins[] {
-  const twins: Twins[] = [];
+function inGram({ values, columns }: Matrix, observations: number): CorrelatedPair[] {
+  const pairs: CorrelatedPair[] = [];
   for (let second = 1; second < columns; second++) {
     const products = values.subarray(second * columns, second * columns + second);
-    const first = products.findIndex((product) => Math.abs(product) >= TWIN_CORRELATION * (observations - 1));
-    if (first >= 0) twins.push({ first, second, correlation: products[first] / (observations - 1) });
+    const first = products.findIndex((product) => Math.abs(product) >= CORRELATION.duplicate * (observations - 1));
+    if (first >= 0) pairs.push({ first, second, correlation: products[first] / (observations - 1) });
   }
-  return twins;
+  return pairs;
 }
 
-/** In the order of the columns. A group of k twins gives k - 1 pairs. */
-export function findTwins(predictors: StandardPredictors): Twins[] {
+/** In the order of the columns. A group of k duplicates gives k - 1 pairs. */
+export function duplicatePairs(predictors: StandardPredictors): CorrelatedPair[] {
   const { gram, observations } = predictors;
-  const twins = gram ? gramTwins(gram, observations) : scoped(() => sketchedTwins(predictors));
-  return twins.sort((a, b) => a.first - b.first || a.second - b.second);
+  const pairs = gram ? inGram(gram, observations) : scoped(() => bySorting(predictors));
+  return pairs.sort((a, b) => a.first - b.first || a.second - b.second);
 }
