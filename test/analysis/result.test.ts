@@ -88,13 +88,44 @@ describe('the default fit', () => {
   });
 });
 
+/** Maximum likelihood on the true columns, a and b, by iteratively reweighted least squares. */
+function oracle(cases, family) {
+  const x = new Matrix(cases.map(({ a, b }) => [1, a, b]));
+  const y = cases.map((row) => (family === 'binomial' ? +(row.y === 'yes') : row.y));
+  const meanAt =
+    { binomial: (linear) => 1 / (1 + Math.exp(-linear)), poisson: Math.exp }[family] ?? ((linear) => linear);
+  const weightAt = {
+    gaussian: () => 1,
+    laplace: (mean, i) => 1 / Math.max(Math.abs(y[i] - mean), 1e-6),
+    binomial: (mean) => mean * (1 - mean),
+    poisson: (mean) => mean,
+  }[family];
+  const estimates = Matrix.columnVector([1, 0, 0]);
+  let information;
+  for (let step = 0; step < 100; step++) {
+    const means = x.mmul(estimates).to1DArray().map(meanAt);
+    const weights = means.map(weightAt);
+    const scores = means.map((mean, i) => (y[i] - mean) * (family === 'laplace' ? weights[i] : 1));
+    information = x.transpose().mulRowVector(weights).mmul(x);
+    estimates.add(solve(information, x.transpose().mmul(Matrix.columnVector(scores))));
+  }
+  // Gaussian and Laplace errors both have scale 1 here, which gives each row an information of 1.
+  const variances = inverse(family === 'laplace' ? x.transpose().mmul(x) : information).diag();
+  return ['a', 'b'].map((name, j) => ({ name, estimate: estimates.get(j + 1, 0), error: Math.sqrt(variances[j + 1]) }));
+}
+
+/** An L1 penalty or prior shrinks even a clear effect, by up to a standard error here. Other methods hardly do. */
+const allowedErrors = ({ id }) => (/lasso|l1/.test(id) ? 1 : 0.5);
+
 describe.each(describeMethods())('$id', (method) => {
   test.each(method.families)('gives a whole, consistent result for the %s family under every view', (family) => {
     methodDescriptionSchema.parse(method);
-    const analysis = analysisOf(records(120, generalised(family)), { method: method.id, family });
+    const cases = records(120, generalised(family));
+    const analysis = analysisOf(cases, { method: method.id, family });
     const views = [{}, { point: 0 }, { intervalLevel: 0.8 }, ...method.rules.map((select) => ({ select })), {}];
     let shown = analysis.result();
-    expect(byName(shown).a.estimate).toBeGreaterThan(0.5);
+    for (const { name, estimate, error } of oracle(cases, family))
+      expect(Math.abs(byName(shown)[name].estimate - estimate) / error).toBeLessThan(allowedErrors(method));
     views.slice(1).forEach((view, index) => {
       shown = applyUpdate(shown, resultUpdateSchema.parse(analysis.update(views[index], view)));
       expect(shown).toEqual(fitResultSchema.parse(analysis.result(view)));

@@ -244,7 +244,7 @@ describeInEditor('fitting and exploring', FILES, (shared) => {
     await choose(panel, 'Family', 'poisson');
     await panel.getByRole('textbox', { name: 'Lags' }).fill('1');
     rows = await fitted();
-    expect(Math.log(rows.age.ratio)).toBeCloseTo(0.5, 0);
+    expect(Number(rows.age.ratio)).toBeCloseTo(Math.exp(0.5), 1);
     expect(Object.keys(rows).includes('visits[t-1]')).toBe(true);
   });
 

@@ -2,7 +2,6 @@ import betaln from '@stdlib/math-base-special-betaln';
 import { describe, expect, test } from 'vitest';
 import { standardise } from '../../../src/data/design';
 import { spikeSlab } from '../../../src/methods/spike-slab';
-import { resolvePriors } from '../../../src/methods/spike-slab/settings';
 import { column, matrix, range, selectColumns } from '../../../src/numerics/arrays';
 import { denseCoefficients } from '../../../src/solvers/estimate';
 import { problem, runMethod } from '../../problems';
@@ -24,6 +23,22 @@ function covarianceGap(draws, exact) {
   );
 }
 
+/** The slabs as docs/methods/spike-slab.md states them, for n rows. */
+function documentedSlab(name, n) {
+  if (name === 'g') return { kind: 'zellner', scales: [n], logPrior: [0] };
+  const inverseGamma = (v, s) => (s / Math.sqrt(2 * Math.PI * v ** 3)) * Math.exp(-(s ** 2) / (2 * v));
+  const density = {
+    normal: (v) => 0.9 * inverseGamma(v, 1) + 0.1 * inverseGamma(v, Math.min(1, Math.sqrt(50 / n))),
+    'hyper-g': (g) => (1 + g) ** -1.5,
+    'hyper-g-n': (g) => (1 + g / n) ** -1.5,
+  }[name];
+  const scales = range(250).map((i) => 10 ** (-4 + (13 * i) / 249));
+  const masses = scales.map((scale) => scale * density(scale));
+  const total = masses.reduce((sum, mass) => sum + mass);
+  const logPrior = masses.map((mass) => Math.log(mass / total));
+  return { kind: name === 'normal' ? 'normal' : 'zellner', scales, logPrior };
+}
+
 describe.each(['normal', 'g', 'hyper-g', 'hyper-g-n'])('slab %s, with a block of two columns', (slab) => {
   const design = problem({
     rows: 40,
@@ -32,9 +47,7 @@ describe.each(['normal', 'g', 'hyper-g', 'hyper-g-n'])('slab %s, with a block of
     blockStarts: Int32Array.of(0, 1, 2, 4, 5, 6),
   });
   const settings = { slab, priorB: 1 };
-  const exact = bruteForce(design, resolvePriors(design, spikeSlab.settings.parse(settings)).slab, (k) =>
-    betaln(1 + k, 6 - k),
-  );
+  const exact = bruteForce(design, documentedSlab(slab, 40), (k) => betaln(1 + k, 6 - k));
 
   test('enumeration matches brute force', () => {
     const posterior = posteriorOf(design, { ...settings, sampler: 'enumerate', draws: 100_000 });
@@ -64,7 +77,18 @@ describe.each(['normal', 'g', 'hyper-g', 'hyper-g-n'])('slab %s, with a block of
   });
 });
 
-test('enumeration in batches matches the sampler, where most blocks are visited rarely', () => {
+test.each([
+  ['many rows, where the slab allows for small effects', 600, Math.sqrt(4)],
+  ['few rows, where fewer variables are expected', 9, (4 * 4 * Math.log(4)) / 9],
+])('the default priors are the documented ones on %s', (_, rows, priorB) => {
+  const design = problem({ rows, beta: [0.12, -0.1, 0.08, 0] });
+  const exact = bruteForce(design, documentedSlab('normal', rows), (k) => betaln(1 + k, priorB + 4 - k));
+  const posterior = posteriorOf(design);
+  for (const field of ['inclusion', 'mean', 'sd'])
+    expect(largestGap(posterior[field], exact[field])).toBeLessThan(2e-5);
+});
+
+test('enumeration in subtrees matches the sampler, where most blocks are visited rarely', () => {
   const design = problem({ rows: 150, beta: range(19).map((j) => [0.6, 0.25, -0.2][j / 7] ?? 0), rho: 0.7 });
   const settings = { slab: 'g', priorB: 200 };
   const exact = posteriorOf(design, { ...settings, sampler: 'enumerate' });
