@@ -8,9 +8,9 @@ import { Scorer } from '../../solvers/collapsed/scorer';
 import { coarsened, exponentiate, logSumExp, type Slab } from '../../solvers/collapsed/slab';
 import type { Statistics } from '../../solvers/collapsed/statistics';
 import type { Draw, Posterior } from '../../solvers/posterior';
-import { ModelBatch, orderOfEntry, type ModelSubtree, type Sums } from './model-batch';
+import { ModelSubtree, orderOfEntry, type Enumeration, type Sums } from './model-subtree';
 
-/** A batch of 2¹⁴ models stays in the processor's cache. */
+/** A subtree of 2¹⁴ models stays in the processor's cache. */
 const FREE_BLOCKS = 14;
 const MOST_SHARES = 256;
 const LEAST_SHARE = 8;
@@ -23,8 +23,8 @@ export function enumerationSize(blocks: number, slab: Slab): number {
   return pow(2, blocks) * coarsened(slab).scales.length;
 }
 
-/** The batches from `first` up to `end`, which one thread takes at a time. */
-interface Share extends ModelSubtree {
+/** The subtrees from `first` up to `end`, which one thread takes at a time. */
+interface Share extends Enumeration {
   first: number;
   end: number;
 }
@@ -32,7 +32,7 @@ interface Share extends ModelSubtree {
 /** The sums are in units of exp(`logUnit`). */
 interface Totals extends Sums {
   logUnit: number;
-  /** Per batch. */
+  /** Per subtree. */
   logTotals: number[];
 }
 
@@ -49,9 +49,9 @@ function absorb(total: Totals, part: Totals): Totals {
 }
 
 const sumTask = defineTask('spike-slab sums', (share: Share): Totals => {
-  const models = new ModelBatch(share);
-  const totalsOf = (batch: number): Totals => {
-    const logTotal = models.weigh(batch);
+  const models = new ModelSubtree(share);
+  const totalsOf = (subtree: number): Totals => {
+    const logTotal = models.weigh(subtree);
     return { logTotals: [logTotal], logUnit: models.logUnit, ...models.sums() };
   };
   return range(share.end - share.first)
@@ -59,13 +59,13 @@ const sumTask = defineTask('spike-slab sums', (share: Share): Totals => {
     .reduce(absorb);
 });
 
-/** Each batch that has draws, with their places in its cumulative probability. */
+/** Each subtree that has draws, with their places in its cumulative probability. */
 type Places = Map<number, number[]>;
 
 const drawTask = defineTask('spike-slab draws', ({ share, places }: { share: Share; places: Places }): number[] => {
-  const models = new ModelBatch(share);
-  return [...places].flatMap(([batch, own]) => {
-    models.weigh(batch);
+  const models = new ModelSubtree(share);
+  return [...places].flatMap(([subtree, own]) => {
+    models.weigh(subtree);
     return models.modelsAt(own);
   });
 });
@@ -75,35 +75,35 @@ function sharesOf(statistics: Statistics, slab: Slab, prior: ModelPrior): Share[
   const single = (scale: number, i: number): Slab => ({ ...slab, scales: [scale], logPrior: [slab.logPrior[i]] });
   const slabs = slab.kind === 'normal' ? slab.scales.map(single) : [slab];
   const fixedBlocks = Math.max(prior.length - FREE_BLOCKS, 0);
-  const batches = pow(2, fixedBlocks);
-  const length = Math.max(LEAST_SHARE, Math.ceil((batches * slabs.length) / MOST_SHARES));
+  const subtrees = pow(2, fixedBlocks);
+  const length = Math.max(LEAST_SHARE, Math.ceil((subtrees * slabs.length) / MOST_SHARES));
   return slabs.flatMap((own) =>
-    range(Math.ceil(batches / length)).map((s) => {
-      const [first, end] = [s * length, Math.min((s + 1) * length, batches)];
+    range(Math.ceil(subtrees / length)).map((s) => {
+      const [first, end] = [s * length, Math.min((s + 1) * length, subtrees)];
       return { statistics, slab: own, prior, fixedBlocks, first, end };
     }),
   );
 }
 
-/** A systematic sample: draws fall at even steps along the cumulative probability of all the batches. */
+/** A systematic sample: draws fall at even steps along the cumulative probability of all the subtrees. */
 function placeDraws(shares: Share[], logTotals: number[], count: number, random: Random): Places[] {
   const logEvidence = logSumExp(logTotals);
   let [untilNext, index] = [random.uniform() / count, 0];
   return shares.map(({ first, end }) => {
     const places: Places = new Map();
-    for (let batch = first; batch < end; batch++) {
+    for (let subtree = first; subtree < end; subtree++) {
       const probability = exp(logTotals[index++] - logEvidence);
       const own: number[] = [];
       for (; untilNext < probability; untilNext += 1 / count) own.push(untilNext / probability);
       untilNext -= probability;
-      if (own.length > 0) places.set(batch, own);
+      if (own.length > 0) places.set(subtree, own);
     }
     return places;
   });
 }
 
 /** A draw of the scale, σ and β for each listed model. */
-function drawCoefficients({ statistics, slab }: ModelSubtree, masks: number[], random: Random): Draw[] {
+function drawCoefficients({ statistics, slab }: Enumeration, masks: number[], random: Random): Draw[] {
   return scoped(() => {
     const scorer = new Scorer(statistics, slab.kind, slab.scales[0]);
     const values = uninitialised(statistics.capacity);
@@ -144,8 +144,8 @@ export function enumerate(
   const drawn = placeDraws(shares, totals.logTotals, Math.min(draws ?? DEFAULT_DRAWS, MOST_DRAWS), random)
     .map((places, s) => ({ share: shares[s], places }))
     .filter(({ places }) => places.size > 0);
-  const drawnBatches = drawn.reduce((count, { places }) => count + places.size, 0);
-  const masks = context.workers.map(drawTask, drawn, { cost: (cost * drawnBatches) / totals.logTotals.length });
+  const drawnSubtrees = drawn.reduce((count, { places }) => count + places.size, 0);
+  const masks = context.workers.map(drawTask, drawn, { cost: (cost * drawnSubtrees) / totals.logTotals.length });
   return {
     kind: 'model-averaged',
     inclusion: totals.inclusion.map((sum) => Math.min(sum / totals.weight, 1)),

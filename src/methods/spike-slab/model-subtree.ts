@@ -1,7 +1,8 @@
-// The models of a batch agree on the fixed blocks, and take every subset of the free ones. They are worked out side by
+// The models of a subtree agree on the fixed blocks, and take every subset of the free ones. They are worked out side by
 // side, a lane each. A free block doubles the lanes, and its columns are eliminated from [X y]'[X y] in the new half.
 // The way back folds the halves together, and gathers the posterior moments. Both touch only the later columns, of
 // which few are left by the time that the lanes are many, so a model costs O(1) on average.
+// The numbered equations are those of docs/methods/spike-slab-enumeration.md.
 import { columnsOfBlocks } from '../../data/design';
 import { range, segment, uninitialised, vector, type Vector } from '../../numerics/arrays';
 import { DEPENDENCE } from '../../numerics/dependence';
@@ -24,12 +25,13 @@ import { RESIDUAL_FLOOR, type Statistics } from '../../solvers/collapsed/statist
 /** A term this far below the largest, in logs, is lost to rounding in their sum. */
 const NEGLIGIBLE = 42;
 
-export interface ModelSubtree {
+/** What all the subtrees share. */
+export interface Enumeration {
   statistics: Statistics;
   /** A normal slab has a single scale here. */
   slab: Slab;
   prior: ModelPrior;
-  /** Bit i of a batch's number says whether fixed block i is in its models. */
+  /** Bit i of a subtree's number says whether fixed block i is in its models. */
   fixedBlocks: number;
 }
 
@@ -57,7 +59,7 @@ export function orderOfEntry({ blockStarts }: Statistics): number[] {
   return range(blockStarts.length - 1).sort((a, b) => width(b) - width(a));
 }
 
-function stepsOf({ statistics, fixedBlocks }: ModelSubtree): Step[] {
+function stepsOf({ statistics, fixedBlocks }: Enumeration): Step[] {
   const { blockStarts } = statistics;
   let end = 0;
   return orderOfEntry(statistics).map((block, turn) => {
@@ -68,21 +70,21 @@ function stepsOf({ statistics, fixedBlocks }: ModelSubtree): Step[] {
   });
 }
 
-export class ModelBatch {
-  /** The weights of the batch last weighed are in units of exp(`logUnit`). */
+export class ModelSubtree {
+  /** The weights of the subtree last weighed are in units of exp(`logUnit`). */
   logUnit = -Infinity;
   private readonly fixed: Step[];
   private readonly free: Step[];
-  /** The fixed blocks that are in the batch last weighed. */
+  /** The fixed blocks that are in the subtree last weighed. */
   private present: Step[] = [];
   /** The model's column for each row. The response has the row after them. */
   private readonly columns: number[];
   private readonly all: Lanes;
   /** The cross-products, after regression on the columns that a lane has taken so far. */
   private readonly products: Triangles;
-  /** Σ weight × E θθ', where θ is the coefficients, then minus the shrinkage, then 1. */
+  /** M = Σ weight × E θθ', where θ is the coefficients, then minus the shrinkage, then 1. */
   private readonly moments: Triangles;
-  /** Per lane: its weight, and weight × E (shrinkage σ²). */
+  /** Per lane: its weight, and N = weight × E (shrinkage σ²). */
   private readonly weights: Vector;
   private readonly noise: Vector;
   /** Per lane: its free columns and blocks. */
@@ -94,9 +96,9 @@ export class ModelBatch {
   private readonly terms: Vector;
   private readonly unexplained: Vector;
 
-  constructor(private readonly batch: ModelSubtree) {
-    const { statistics, prior, fixedBlocks } = batch;
-    const steps = stepsOf(batch);
+  constructor(private readonly enumeration: Enumeration) {
+    const { statistics, prior, fixedBlocks } = enumeration;
+    const steps = stepsOf(enumeration);
     [this.fixed, this.free] = [steps.slice(0, fixedBlocks), steps.slice(fixedBlocks)];
     this.columns = columnsOfBlocks(
       statistics.blockStarts,
@@ -120,7 +122,7 @@ export class ModelBatch {
     prior.forEach((logOdds, k) => (this.logPriors[k + 1] = this.logPriors[k] + logOdds));
   }
 
-  /** Weighs the models of the batch with this number, and returns the log of their total. */
+  /** Weighs the models of the subtree with this number, and returns the log of their total. */
   weigh(number: number): number {
     this.present = this.fixed.filter((_, bit) => number & (1 << bit));
     this.loadProducts();
@@ -136,19 +138,19 @@ export class ModelBatch {
     this.moments.values.fill(0);
     this.noise.fill(0);
     this.logUnit = -Infinity;
-    this.batch.slab.scales.forEach((_, i) => this.addScale(i, fixedSize));
+    this.enumeration.slab.scales.forEach((_, i) => this.addScale(i, fixedSize));
     return this.logUnit + log(sum(this.weights));
   }
 
-  /** Of the batch last weighed, whose weights it uses up. */
+  /** Of the subtree last weighed, whose weights it uses up. */
   sums(): Sums {
     const { moments, columns, noise, weights } = this;
-    const inclusion = new Float64Array(this.batch.prior.length);
+    const inclusion = new Float64Array(this.enumeration.prior.length);
     for (const step of [...this.present, ...this.free].reverse()) {
       const { block, start, end, lanes } = step;
       inclusion[block] = sum(part(weights, lanes));
       for (let j = end - 1; j >= start; j--) {
-        // Given the later entries of θ, βⱼ is normal with mean -Σ slope θ and variance shrinkage σ² / pivot.
+        // The last term of (8), and then (7) and the rest of (8).
         multiplyElements(moments.entry(j, j, lanes), part(noise, lanes), this.products.entry(j, j, lanes));
         moments.substitute(j, lanes, this.products);
       }
@@ -164,7 +166,7 @@ export class ModelBatch {
     return { weight: weights[0], inclusion, mean, meanSquare };
   }
 
-  /** The models at these rising shares of the cumulative weight of the batch last weighed, with a bit for each block. */
+  /** The models at these rising shares of the cumulative weight of the subtree last weighed, with a bit for each block. */
   modelsAt(shares: number[]): number[] {
     const { weights } = this;
     const total = sum(weights);
@@ -181,7 +183,7 @@ export class ModelBatch {
 
   private loadProducts(): void {
     const { products, columns } = this;
-    const { xy, yy, products: whole } = this.batch.statistics;
+    const { xy, yy, products: whole } = this.enumeration.statistics;
     const width = columns.length;
     for (let a = 0; a < width; a++) {
       for (let b = a; b < width; b++) {
@@ -192,10 +194,10 @@ export class ModelBatch {
     products.values[products.position(width, width)] = yy;
   }
 
-  /** Adds a block to the models in its lanes. Those that it cannot enter lose their weight. */
+  /** (5): adds a block to the models in its lanes. Those that it cannot enter lose their weight. */
   private enter({ start, end, lanes }: Step): void {
     const { products, logBases, terms } = this;
-    const { slab, statistics } = this.batch;
+    const { slab, statistics } = this.enumeration;
     for (let j = start; j < end; j++) {
       if (slab.kind === 'normal') {
         products.eliminate(j, lanes, 1 / slab.scales[0], 0);
@@ -209,7 +211,7 @@ export class ModelBatch {
 
   private addPriors(fixedSize: number): void {
     const { logBases, logPriors, sizes, counts } = this;
-    const room = this.batch.statistics.capacity - fixedSize;
+    const room = this.enumeration.statistics.capacity - fixedSize;
     for (let lane = 0, fixedCount = this.present.length; lane < counts.length; lane++) {
       logBases[lane] += sizes[lane] > room ? -Infinity : logPriors[fixedCount + counts[lane]];
     }
@@ -218,15 +220,16 @@ export class ModelBatch {
   /** Adds each model's term for the slab's scale i. */
   private addScale(i: number, fixedSize: number): void {
     const { terms, unexplained, moments, noise, all } = this;
-    const { slab, statistics } = this.batch;
+    const { slab, statistics } = this.enumeration;
     const { yy, degreesOfFreedom } = statistics;
     const [scale, response] = [slab.scales[i], this.columns.length];
     const isNormal = slab.kind === 'normal';
     const shrinkage = isNormal ? 1 : scale / (1 + scale);
     const logCost = (isNormal ? log(scale) : log1p(scale)) / 2;
-    // 1 - shrinkage R²
+    // (2)
     shiftAndScale(unexplained, this.products.entry(response, response, all), isNormal ? 0 : yy / scale, shrinkage / yy);
     raiseTo(unexplained, RESIDUAL_FLOOR);
+    // (4)
     logarithms(terms, unexplained, -degreesOfFreedom / 2);
     addScaled(terms, 1, this.logBases);
     addScaled(terms, -logCost, this.sizes);
@@ -235,6 +238,7 @@ export class ModelBatch {
     if (largest <= this.logUnit - NEGLIGIBLE) return;
     if (largest > this.logUnit) this.raiseUnit(largest);
 
+    // (9)
     exponentials(terms, terms, logShared - this.logUnit);
     addScaled(this.weights, 1, terms);
     addScaled(moments.entry(response, response + 1, all), -shrinkage, terms);
