@@ -1,4 +1,4 @@
-import { exp, log, pow } from './elementary';
+import { exp, log, pow, squared } from './elementary';
 
 function mix(state: number, value: number): number {
   let hash = Math.imul(state ^ value, 0x9e3779b1);
@@ -86,6 +86,18 @@ export class Random {
 
   inverseGamma(shape: number, scale: number): number {
     return scale / this.gamma(shape);
+  }
+
+  /**
+   * A Laplace variable of scale b is a normal one whose variance is exponential with mean 2b². This is that variance
+   * given the variable. Its reciprocal is inverse Gaussian, drawn by the method of Michael, Schucany and Haas,
+   * rearranged so that it holds at a value of zero too.
+   */
+  laplaceVariance(value: number, scale: number): number {
+    const size = Math.abs(value) / scale;
+    const half = squared(this.normal()) / 2;
+    const root = size + half + Math.sqrt(half * (half + 2 * size));
+    return scale * scale * (this.uniform() * (root + size) < root ? root : (size * size) / root);
   }
 
   /** Counts unit-rate arrivals up to time `mean`, leaping over most of them by gamma waiting times. */

@@ -39,3 +39,9 @@ test('a stream depends on its seed and its labels, and on nothing else', () => {
   expect(new Set([first(1, 'fold', 2), first(2, 'fold', 2), first(1, 'fold', 3), first(1, 'fold2')]).size).toBe(4);
   expect(deriveSeed(1, 'a')).not.toBe(deriveSeed(1, 'b'));
 });
+
+test.each([0, 0.3, 5])('a Laplace value of %d has a mixing variance with mean b|x| + b²', (value) => {
+  const random = new Random(1);
+  const mean = range(100_000).reduce((total) => total + random.laplaceVariance(value, 2), 0) / 100_000;
+  expect(mean / (2 * value + 4)).toBeCloseTo(1, 1.5);
+});

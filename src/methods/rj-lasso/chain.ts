@@ -10,7 +10,6 @@ import type { ModelPrior } from '../../solvers/collapsed/model-prior';
 import { startOfChain, type ContrastStart } from '../../solvers/model-search/contrast-start';
 import type { Contrast } from '../../solvers/model-search/contrasts';
 import { CoefficientSampler, logBayesFactor } from '../../solvers/scale-mixture/coefficients';
-import { drawLaplaceVariance } from '../../solvers/scale-mixture/laplace';
 import type { Regression } from '../../solvers/scale-mixture/regression';
 import type { JumpPrior } from './prior';
 
@@ -184,7 +183,7 @@ class JumpChain implements Chain {
     this.scale = random.inverseGamma(prior.shape + columns.length, prior.scale + norm);
     const noise = random.inverseGamma(regression.degreesOfFreedom / 2, coefficients.residualSumOfSquares() / 2);
     coefficients.sigma = Math.sqrt(noise);
-    for (const j of columns) variances[j] = drawLaplaceVariance(values[j], this.scale, random) / noise;
+    for (const j of columns) variances[j] = random.laplaceVariance(values[j], this.scale) / noise;
   }
 }
 

@@ -5,7 +5,6 @@ import { Random } from '../../../src/numerics/random';
 import { quietContext } from '../../../src/numerics/tasks';
 import { CovariateProjection } from '../../../src/solvers/linear-model';
 import { CoefficientSampler } from '../../../src/solvers/scale-mixture/coefficients';
-import { drawLaplaceVariance } from '../../../src/solvers/scale-mixture/laplace';
 import { prepareRegression } from '../../../src/solvers/scale-mixture/regression';
 import { problem, toRows } from '../../problems';
 
@@ -35,10 +34,4 @@ test.each([
       }
     });
   }
-});
-
-test.each([0, 0.3, 5])('a Laplace value of %d has a mixing variance with mean b|x| + b²', (value) => {
-  const random = new Random(1);
-  const mean = range(100_000).reduce((total) => total + drawLaplaceVariance(value, 2, random), 0) / 100_000;
-  expect(mean / (2 * value + 4)).toBeCloseTo(1, 1.5);
 });
