@@ -60,7 +60,10 @@ export function productsOf(design: Design, columns: number[], rowWeights: Float6
   });
 }
 
-/** Xb, for coefficients b of the intercept and then `columns`. */
+/**
+ * Xb, for coefficients b of the intercept and then `columns`. `linearPredictor` adds four columns at a time, which
+ * rounds differently and would change the digits of seeded fits.
+ */
 export function fittedValues({ x }: Design, columns: number[], coefficients: Float64Array): Float64Array {
   return scoped(() => {
     const fitted = vector(x.rows, coefficients[0]);
