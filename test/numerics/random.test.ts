@@ -2,6 +2,7 @@ import chisquareCdf from '@stdlib/stats-base-dists-chisquare-cdf';
 import normalCdf from '@stdlib/stats-base-dists-normal-cdf';
 import poissonCdf from '@stdlib/stats-base-dists-poisson-cdf';
 import { expect, test } from 'vitest';
+import { range } from '../../src/numerics/arrays';
 import { deriveSeed, Random } from '../../src/numerics/random';
 
 const COUNT = 20_000;
