@@ -1,6 +1,7 @@
 // Bundles the extension, its child process and its pages into dist/.
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { leanMatrix } from './lean-matrix.mjs';
 import { leanZod } from './lean-zod.mjs';
 import { noteBundledPackages } from './notices.mjs';
 
@@ -10,7 +11,7 @@ const SHARED = {
   minifySyntax: true,
   sourcemap: true,
   logLevel: 'warning',
-  plugins: [leanZod, noteBundledPackages],
+  plugins: [leanMatrix, leanZod, noteBundledPackages],
 };
 
 export async function buildEditor() {

@@ -3,6 +3,7 @@ import { chmodSync } from 'node:fs';
 import { build } from 'esbuild';
 import { buildEditor } from './build-editor.mjs';
 import { buildKernels } from './kernels.mjs';
+import { leanMatrix } from './lean-matrix.mjs';
 import { leanZod } from './lean-zod.mjs';
 import { noteBundledPackages, writeNotices } from './notices.mjs';
 
@@ -18,7 +19,7 @@ await build({
   bundle: true,
   platform: 'node',
   target: 'node20',
-  plugins: [leanZod, noteBundledPackages],
+  plugins: [leanMatrix, leanZod, noteBundledPackages],
   minifyWhitespace: true,
   minifySyntax: true,
   sourcemap: true,
