@@ -1,4 +1,5 @@
 // Row weights, the intercept and adjustment covariates are dealt with here once, so that Gaussian methods need not.
+import { CholeskyDecomposition, Matrix as Dense } from 'ml-matrix';
 import { columnsOfBlocks, keptColumns, type Design } from '../data/design';
 import { Refusal } from '../model/refusal';
 import { asColumn, column, range, selectColumns, vector, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
@@ -36,7 +37,10 @@ export class CovariateProjection {
   readonly blocks: Int32Array;
   readonly columns: Int32Array;
   private readonly kept: number[];
+  private readonly keptProducts: Matrix;
   private readonly keptFactor: Cholesky;
+  /** The covariates' variances over σ², given the other coefficients. */
+  private keptVariances: number[] | undefined;
   /** The coefficients of each column, and of the response, when regressed on the covariates. */
   private readonly loadings: Matrix;
   private readonly responseLoadings: Vector;
@@ -55,7 +59,8 @@ export class CovariateProjection {
         for (let j = 0; j < part.columns; j++) multiplyElements(column(part, j), column(part, j), roots);
       }
     }
-    const keptFactor = Cholesky.of(gram(covariates));
+    this.keptProducts = gram(covariates);
+    const keptFactor = Cholesky.of(this.keptProducts);
     const degreesOfFreedom = observations - 1 - this.kept.length;
     if (!keptFactor || degreesOfFreedom < 1) throw dependentCovariates();
     this.keptFactor = keptFactor;
@@ -81,7 +86,8 @@ export class CovariateProjection {
   covariateSd(columns: Int32Array, precision: Cholesky, sigma: number): number[] {
     return this.kept.map((_, c) => {
       const loadings = vectorOf(Array.from(columns, (j) => this.loadings.values[j * this.kept.length + c]));
-      return sigma * Math.sqrt(this.keptFactor.inverseDiagonal(c) + precision.solveLower(loadings));
+      this.keptVariances ??= diagonalOfInverse(this.keptProducts);
+      return sigma * Math.sqrt(this.keptVariances[c] + precision.solveLower(loadings));
     });
   }
 
@@ -160,6 +166,10 @@ export function dependentCovariates(): Refusal {
   return new Refusal(
     'The kept columns cannot all be estimated: some are combinations of the others, or there are too few rows. Keep fewer.',
   );
+}
+
+function diagonalOfInverse({ rows, values }: Matrix): number[] {
+  return new CholeskyDecomposition(Dense.from1DArray(rows, rows, values)).solve(Dense.eye(rows)).diag();
 }
 
 function spread(values: Float64Array, places: Int32Array, length: number, filler: number): Float64Array {
