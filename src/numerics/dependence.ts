@@ -8,6 +8,8 @@ import { scoped } from './heap';
 export const DEPENDENCE = {
   /** For least squares and for compressing rows, which should lose nothing but rounding error. */
   rounding: SINGULAR,
+  /** The kept columns were regressed out row by row, and what is left of a column may be that step's error alone. */
+  projected: 1e-10,
   /** Zellner's prior inverts X'X, and a chain's many updates add to the error of its factor. */
   zellner: 1e-10,
   /** What is left of the column is scaled up to unit variance, and its error with it. Half the digits survive. */

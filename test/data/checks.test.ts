@@ -13,9 +13,9 @@ describe.each([
     expect(warningsOf(rows, width, { y: (i, row, random) => row.x1 + 0.1 * random.normal() })).toEqual([]);
   });
 
-  test('twins are named whatever their units and sign', () => {
-    const twins = { p: (i, row) => 32 - 1.8 * row.x3, q: (i, row, random) => row.x7 + 0.01 * random.normal() };
-    expect(messageOf(warningsOf(rows, width, { ...twins, y: normal }), 'collinear')).toMatch(
+  test('duplicates are named whatever their units and sign', () => {
+    const duplicates = { p: (i, row) => 32 - 1.8 * row.x3, q: (i, row, random) => row.x7 + 0.01 * random.normal() };
+    expect(messageOf(warningsOf(rows, width, { ...duplicates, y: normal }), 'collinear')).toMatch(
       /"x3" and "p" are the same; "x7" and "q" are nearly the same\./,
     );
   });

@@ -1,6 +1,7 @@
 // Where the iteration starts: least squares as in the paper, or ridge where that does not exist.
 import { column, matrix, range, selectColumns, vector, vectorOf } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { DEPENDENCE } from '../../numerics/dependence';
 import { scoped } from '../../numerics/heap';
 import { gram } from '../../numerics/products';
 import type { Context } from '../../numerics/tasks';
@@ -73,7 +74,7 @@ function productsOfModel(model: LinearModel, candidates: number[], context: Cont
 export function startOf(model: LinearModel, cases: number, context: Context): InitialRidge {
   const { x, observations, degreesOfFreedom: freedom } = model;
   // The covariates may have left nothing of a column.
-  const usable = range(x.columns).filter((j) => columnProduct(x, j, j) > 1e-10 * observations);
+  const usable = range(x.columns).filter((j) => columnProduct(x, j, j) > DEPENDENCE.projected * observations);
   const { candidates, variances } = narrow(model, usable, context);
   const products = productsOfModel(model, candidates, context);
   const size = candidates.length;

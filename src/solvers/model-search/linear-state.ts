@@ -77,7 +77,7 @@ export class LinearState implements ModelState {
 
   zScore(j: number): number {
     const { squaredNorms, degreesOfFreedom, observations } = this.scorer.statistics;
-    if (squaredNorms[j] < DEPENDENCE.zellner * observations) return 0;
+    if (squaredNorms[j] < DEPENDENCE.projected * observations) return 0;
     return this.screen.score(j) / Math.sqrt((squaredNorms[j] * this.scorer.residual()) / degreesOfFreedom);
   }
 
