@@ -1,3 +1,4 @@
+import { mostCorrelated } from '../../data/correlation/nearest';
 import type { Sensitivity } from '../../model/comparison';
 import type { Diagnostics } from '../../model/diagnostics';
 import type { Inspection } from '../../model/inspection';
@@ -138,7 +139,7 @@ export class Analysis {
       variable,
       posterior: fit.posterior ? histogram(prepared.design, fit.posterior, index, variable.inclusion) : null,
       scatter: scatter(prepared, index),
-      competitors: mostCorrelated(prepared.design, this.table.blockOf, index).map((other) => {
+      competitors: mostCorrelated(prepared.design, index).map((other) => {
         const { name, inclusion } = rows[other.index];
         return { ...other, name, inclusion };
       }),
