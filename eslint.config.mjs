@@ -7,8 +7,10 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'extension',
   'cli',
-  'engine',
+  'server',
   'api',
+  'client',
+  'engine',
   'analysis',
   'methods',
   'selection',
@@ -22,9 +24,9 @@ const LAYERS = [
 ];
 
 const folders = (names, message) => ({ regex: `^(\\.\\./)+(src/)?(${names.join('|')})/`, message });
-const modelAlone = folders(
-  LAYERS.slice(1, -2),
-  'The editor imports model/ and presentation/ alone, so no arithmetic can block it.',
+const noArithmetic = folders(
+  LAYERS.slice(0, -2).filter((layer) => layer !== 'client'),
+  'This imports client/, presentation/ and model/ alone, so no arithmetic can block its process.',
 );
 const noEditor = { regex: '^vscode$', message: 'Only extension/ imports vscode.' };
 const noSystem = {
@@ -34,7 +36,8 @@ const noSystem = {
 const noKernels = { regex: '/numerics/(kernels|generated/.*)$', message: 'Pointers stay inside numerics/.' };
 
 function restrictions(layer, depth) {
-  if (layer === 'extension') return [modelAlone];
+  if (layer === 'extension') return [noArithmetic];
+  if (layer === 'client') return [noArithmetic, noEditor];
   const upward = folders(LAYERS.slice(0, depth), `${layer}/ imports only from the folders below it.`);
   return [upward, noEditor, noKernels, ...(depth >= LAYERS.indexOf('analysis') ? [noSystem] : [])];
 }
@@ -69,9 +72,5 @@ export default defineConfig(
   // AssemblyScript has one kind of equality.
   { files: ['src/numerics/assembly/*.ts'], rules: { eqeqeq: 'off' } },
   LAYERS.map((layer, depth) => restrict(`src/${layer}/**`, restrictions(layer, depth))),
-  restrict('webview/**', [
-    modelAlone,
-    folders(['extension'], 'The panel imports model/ and presentation/ alone.'),
-    noEditor,
-  ]),
+  restrict('webview/**', [folders(LAYERS.slice(0, -2), 'The panel imports model/ and presentation/ alone.'), noEditor]),
 );

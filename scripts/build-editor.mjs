@@ -1,4 +1,4 @@
-// Bundles the extension, its child process and its pages into dist/.
+// Bundles the extension and its pages into dist/.
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
 import { leanZod } from './lean-zod.mjs';
@@ -18,11 +18,7 @@ export async function buildEditor() {
   await Promise.all([
     build({
       ...SHARED,
-      entryPoints: {
-        extension: 'src/extension/extension.ts',
-        engine: 'src/engine/server/main.ts',
-        watchdog: 'src/engine/server/watchdog.ts',
-      },
+      entryPoints: { extension: 'src/extension/extension.ts' },
       outdir: 'dist',
       platform: 'node',
       target: 'node20',

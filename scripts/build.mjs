@@ -1,4 +1,4 @@
-// Builds everything that ships into dist/. With --engine, only what the command line needs.
+// Builds everything that ships into dist/. With --engine, only what runs without the editor.
 import { chmodSync } from 'node:fs';
 import { build } from 'esbuild';
 import { buildEditor } from './build-editor.mjs';
@@ -11,6 +11,8 @@ await buildKernels();
 await build({
   entryPoints: {
     cli: 'src/cli/main.ts',
+    engine: 'src/server/main.ts',
+    watchdog: 'src/server/watchdog.ts',
     worker: 'src/engine/threads/worker.ts',
     supervisor: 'src/engine/threads/supervisor.ts',
   },

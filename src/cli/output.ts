@@ -2,6 +2,7 @@ import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { gathered } from '../engine/files/atomic';
 import { onDisk } from '../engine/files/failures';
+import type { Failure } from '../model/stored/batch';
 import type { Warning } from '../model/warning';
 import { terminalText } from '../presentation/terminal-text';
 
@@ -55,4 +56,8 @@ export function tell(message: string): void {
 
 export function tellWarnings(warnings: Warning[]): void {
   for (const { message } of warnings) tell(`Warning: ${message}`);
+}
+
+export function tellFailures(failed: Failure[]): void {
+  for (const { response, reason } of failed) tell(`Failed: "${response}". ${reason}`);
 }

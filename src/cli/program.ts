@@ -2,7 +2,8 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { Refusal } from '../model/refusal';
 import { outOfMemory } from '../numerics/heap';
-import { registerBatch } from './batch/commands';
+import { registerMerge } from './batch/merge';
+import { registerBatch } from './batch/run';
 import { registerCompare } from './compare';
 import { registerFit } from './fit';
 import { registerMethods } from './methods';
@@ -28,7 +29,7 @@ function buildProgram(): Command {
     .exitOverride()
     .showHelpAfterError('Add --help to see what the command takes.')
     .configureOutput({ writeOut: print, writeErr: tellLines });
-  for (const register of [registerFit, registerPredict, registerCompare, registerBatch, registerMethods])
+  for (const register of [registerFit, registerPredict, registerCompare, registerBatch, registerMerge, registerMethods])
     register(program);
   return program;
 }

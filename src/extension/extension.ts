@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import { Engines } from './child/engines';
 import { registerCommands } from './commands/commands';
+import { Engines } from './fits/engines';
 import { Fits } from './fits/fits';
 import { threadsSetting } from './settings';
 import { BATCH_PANEL, BatchPanel } from './views/batch-panel';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
+import { Cancelled } from '../client/engine';
 import { Refusal } from '../model/refusal';
-import { Cancelled } from './child/engine';
-import { plainText } from './plain-text';
+import { plainText } from './escaping';
 
 let channel: vscode.OutputChannel | undefined;
 

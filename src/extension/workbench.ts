@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import type { Engines } from './child/engines';
+import type { Engines } from './fits/engines';
 import type { Fits } from './fits/fits';
 import type { Panels } from './views/panels';
 

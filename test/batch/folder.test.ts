@@ -1,9 +1,9 @@
 import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { mergeBatch } from '../../src/engine/batch/merge';
+import { summariseBatch } from '../../src/engine/batch/records';
 import { locateBatch, reopenResponse, storedResponse } from '../../src/engine/batch/reopen';
 import { runBatch } from '../../src/engine/batch/run';
-import { summariseBatch } from '../../src/engine/batch/summary';
 import { batchSummarySchema } from '../../src/model/stored/batch';
 import { quietContext } from '../../src/numerics/tasks';
 import { temporaryFolder } from '../engine/files/folder';

@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { arrayRanges } from '../../src/cli/batch/slurm-scripts';
-import { summariseBatch } from '../../src/engine/batch/summary';
+import { summariseBatch } from '../../src/engine/batch/records';
 import { joinNames } from '../../src/presentation/command-line';
 import { CLI, sparsefit } from '../cli/run';
 import { temporaryFolder } from '../engine/files/folder';

@@ -3,8 +3,8 @@ import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from '
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, afterEach, expect, test } from 'vitest';
-import { Cancelled } from '../../src/extension/child/engine';
-import { Engines } from '../../src/extension/child/engines';
+import { Cancelled } from '../../src/client/engine';
+import { Engines } from '../../src/extension/fits/engines';
 import { applyUpdate } from '../../src/model/protocol/update';
 import { Refusal } from '../../src/model/refusal';
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { summariseBatch } from '../../src/engine/batch/summary';
+import { summariseBatch } from '../../src/engine/batch/records';
 import { joinNames } from '../../src/presentation/command-line';
 import { closedGate, HOSTILE_NAMES, hostileRows, merged, run, saved, scanRows } from '../batch/scans';
 import { CLI } from '../cli/run';

@@ -7,8 +7,7 @@ import { quotedList } from '../../formats/names';
 import { Refusal } from '../../model/refusal';
 import { BATCH_FILE } from '../../model/stored/batch';
 import { formatCount } from '../../presentation/format';
-import { printCsv, tell } from '../output';
-import { tellFailures } from './failures';
+import { printCsv, tell, tellFailures } from '../output';
 
 interface MergeFlags {
   out?: string;

@@ -5,9 +5,8 @@ import { Refusal } from '../../model/refusal';
 import { quoteArgument } from '../../presentation/command-line';
 import { formatCount } from '../../presentation/format';
 import { addRequestFlags, names, requestOf, wholeNumber, type RequestFlags } from '../flags';
-import { tell, tellWarnings } from '../output';
+import { tell, tellFailures, tellWarnings } from '../output';
 import { clearProgress, openSession, type Session } from '../session';
-import { tellFailures } from './failures';
 import { submitBatch } from './slurm';
 
 interface BatchFlags extends RequestFlags {
@@ -58,7 +57,7 @@ function batch(path: string, sbatchOptions: string[], flags: BatchFlags): void {
   else submitBatch(job, { tasks: slurm, threads, sbatchOptions }, session);
 }
 
-export function registerRun(program: Command): void {
+export function registerBatch(program: Command): void {
   const command = program
     .command('batch')
     .description('fit one model for each of many responses')

@@ -4,7 +4,13 @@ import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { Refusal } from '../../model/refusal';
-import { isFailure, responseRecordSchema, type Manifest, type ResponseRecord } from '../../model/stored/batch';
+import {
+  isFailure,
+  responseRecordSchema,
+  type BatchSummary,
+  type Manifest,
+  type ResponseRecord,
+} from '../../model/stored/batch';
 import { writeAtomically } from '../files/atomic';
 import { onDisk } from '../files/failures';
 import { hashJson } from './identity';
@@ -54,4 +60,20 @@ export function writeRecord(batch: Batch, position: number, record: ResponseReco
 /** Every response in order, one at a time. */
 export function* eachRecord(batch: Batch): Generator<[response: string, record: ResponseRecord | null]> {
   for (const [position, response] of batch.manifest.responses.entries()) yield [response, readRecord(batch, position)];
+}
+
+/** Needs no data, and may be called while the batch runs. */
+export function summariseBatch(folder: string): BatchSummary {
+  const batch = openBatch(folder);
+  const { request, responses } = batch.manifest;
+  const summary: BatchSummary = { request, responses, failed: [], pending: [], effects: [], warnings: [] };
+  for (const [response, record] of eachRecord(batch)) {
+    if (!record) summary.pending.push(response);
+    else if (isFailure(record)) summary.failed.push(record);
+    else {
+      for (const effect of record.effects) summary.effects.push({ response, ...effect });
+      for (const warning of record.warnings) summary.warnings.push({ response, ...warning });
+    }
+  }
+  return summary;
 }

@@ -1,11 +1,11 @@
 // The questions that set up a batch. Dismissing any of them gives up the whole.
 import { dirname, parse, resolve } from 'node:path';
 import * as vscode from 'vscode';
+import { Cancelled } from '../../client/engine';
 import type { ColumnSummary } from '../../model/data';
 import { Refusal } from '../../model/refusal';
 import { BATCH_FILE, type BatchRequest } from '../../model/stored/batch';
 import { splitNames } from '../../presentation/command-line';
-import { Cancelled } from '../child/engine';
 import { defaultRequest } from '../default-request';
 import { fileName } from '../fits/data-file';
 import { BatchPanel } from '../views/batch-panel';

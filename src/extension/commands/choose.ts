@@ -12,8 +12,8 @@ import {
   withSetting,
 } from '../../presentation/choices';
 import { RULES } from '../../presentation/rules';
+import { plainText } from '../escaping';
 import type { Fit } from '../fits/fit';
-import { plainText } from '../plain-text';
 import type { Workbench } from '../workbench';
 
 const requestOf = (fit: Fit): FitRequest => {

@@ -2,8 +2,8 @@
 import { existsSync, statSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { Refusal } from '../../model/refusal';
+import { plainText } from '../escaping';
 import { fileName, type DataFile } from '../fits/data-file';
-import { plainText } from '../plain-text';
 import type { Workbench } from '../workbench';
 
 export const isTable = (uri: vscode.Uri): boolean => /\.[ct]sv$/i.test(uri.path);

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { ColumnSummary } from '../../model/data';
 import { formatCount } from '../../presentation/format';
-import { plainText } from '../plain-text';
+import { plainText } from '../escaping';
 
 /** A quick pick slows down past this many items, so the rest are reached by typing. */
 export const MOST_SHOWN = 1000;

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { Output, Recipe } from '../../model/protocol/calls';
 import { SAVED_SUFFIX } from '../../model/stored/saved';
+import { plainText } from '../escaping';
 import { fileName } from '../fits/data-file';
 import { Fit } from '../fits/fit';
-import { plainText } from '../plain-text';
 import { panelTitle } from '../views/fit-panel';
 import type { Workbench } from '../workbench';
 import { browseForTable, folderFor } from './files';

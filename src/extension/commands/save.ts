@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { Refusal } from '../../model/refusal';
 import { SAVED_SUFFIX } from '../../model/stored/saved';
+import { plainText } from '../escaping';
 import { fileName } from '../fits/data-file';
 import type { Fit } from '../fits/fit';
-import { plainText } from '../plain-text';
 import type { Workbench } from '../workbench';
 import { chooseDestination, pathOnDisk } from './files';
 

@@ -5,7 +5,7 @@ import type { FigureName } from '../../model/result';
 import { FIGURES, type Findings } from '../../presentation/figures';
 import { formatNumber } from '../../presentation/format';
 import { headlineOf } from '../../presentation/wording';
-import { escapeHtml } from './html';
+import { escapeHtml } from '../escaping';
 import { citations, methodsParagraph } from './methods-paragraph';
 import { selectedTable, tableNotes, type TextTable } from './tables';
 

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { Engine } from '../../client/engine';
 import type { ColumnSummary, ReadOptions } from '../../model/data';
 import type { Inspection } from '../../model/inspection';
 import type { Output, Recipe } from '../../model/protocol/calls';
@@ -10,10 +11,9 @@ import type { FitResult } from '../../model/result';
 import type { FittedResponse } from '../../model/stored/batch';
 import { asksTheSame, withoutPoint } from '../../presentation/choices';
 import { recordDifferences, resultDifferences } from '../../presentation/differences';
-import type { Engine } from '../child/engine';
-import type { Engines } from '../child/engines';
 import { describeProblem } from '../problems';
 import type { DataFile } from './data-file';
+import type { Engines } from './engines';
 import { Worklist, type Job } from './worklist';
 
 export interface FitChange {

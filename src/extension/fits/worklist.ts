@@ -1,6 +1,6 @@
+import { Cancelled, type Engine } from '../../client/engine';
 import type { Step } from '../../model/protocol/calls';
-import { Cancelled, type Engine } from '../child/engine';
-import type { Engines } from '../child/engines';
+import type { Engines } from './engines';
 
 export interface Job {
   engine: Engine;

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Engines } from '../child/engines';
+import type { Engines } from '../fits/engines';
 import type { Fit } from '../fits/fit';
 import type { Fits } from '../fits/fits';
 import { reportingProblems } from '../problems';

@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import type { FitState } from '../../model/protocol/panel';
 import { formatCount, formatNumber, formatProbability } from '../../presentation/format';
 import { rankVariables } from '../../presentation/ranking';
+import { plainText } from '../escaping';
 import { Fit } from '../fits/fit';
 import type { Fits } from '../fits/fits';
-import { plainText } from '../plain-text';
 import { panelTitle } from './fit-panel';
 
 /** Ridge regression selects every variable; the panel lists them all. */

@@ -1,3 +1,4 @@
+// Users' text stays text, wherever the editor shows it.
 import { terminalText } from '../presentation/terminal-text';
 
 const ZERO_WIDTH_SPACE = '\u200b';
@@ -5,4 +6,8 @@ const ZERO_WIDTH_SPACE = '\u200b';
 /** VS Code reads `$(name)` in a label as an icon, and `[text](target)` in a notification as a link or a command. */
 export function plainText(text: string): string {
   return terminalText(text).replace(/([$\]])\(/g, `$1${ZERO_WIDTH_SPACE}(`);
+}
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

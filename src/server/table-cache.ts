@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
-import type { Table } from '../../formats/table';
-import type { DataSource } from '../../model/protocol/calls';
-import { fileStamp, joinedHash } from '../../model/protocol/stamps';
-import { Refusal } from '../../model/refusal';
-import type { FitRequest } from '../../model/request';
-import type { Progress } from '../../numerics/tasks';
-import { readBatchData } from '../batch/data-files';
-import { hashFile, readTableFile } from '../files/table-file';
-import type { Pool } from '../threads/pool';
+import { readBatchData } from '../engine/batch/data-files';
+import { hashFile, readTableFile } from '../engine/files/table-file';
+import type { Pool } from '../engine/threads/pool';
+import type { Table } from '../formats/table';
+import type { DataSource } from '../model/protocol/calls';
+import { fileStamp, joinedHash } from '../model/protocol/stamps';
+import { Refusal } from '../model/refusal';
+import type { FitRequest } from '../model/request';
+import type { Progress } from '../numerics/tasks';
 
 export interface LoadedTable {
   table: Table;

@@ -1,7 +1,7 @@
 // The editor's child process. Its arguments are the editor's process id and the number of threads (0 for the default).
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { Pool } from '../threads/pool';
+import { Pool } from '../engine/threads/pool';
 import { answer } from './answer';
 import { createHandlers } from './handlers';
 

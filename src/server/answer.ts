@@ -1,8 +1,8 @@
 import type { ZodType } from 'zod';
-import { calls, callSchema, type CallName, type Input, type Output, type Reply } from '../../model/protocol/calls';
-import { Refusal } from '../../model/refusal';
-import { outOfMemory } from '../../numerics/heap';
-import type { Progress } from '../../numerics/tasks';
+import { calls, callSchema, type CallName, type Input, type Output, type Reply } from '../model/protocol/calls';
+import { Refusal } from '../model/refusal';
+import { outOfMemory } from '../numerics/heap';
+import type { Progress } from '../numerics/tasks';
 
 export type Handlers = { [Name in CallName]: (input: Input<Name>, progress: Progress) => Output<Name> };
 

@@ -1,5 +1,5 @@
+import { Engine } from '../../client/engine';
 import type { MethodDescription } from '../../model/catalogue';
-import { Engine } from './engine';
 
 /** An idle child holds a table and its draws. A fit that loses its child makes them again from its seed. */
 const MOST_IDLE = 3;

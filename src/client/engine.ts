@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import type { CallName, Input, Output, Step } from '../../model/protocol/calls';
-import { Refusal } from '../../model/refusal';
+import type { CallName, Input, Output, Step } from '../model/protocol/calls';
+import { Refusal } from '../model/refusal';
 
 /** The work was ended on purpose, so there is nothing to report. */
 export class Cancelled extends Error {}
@@ -78,7 +78,7 @@ export class Engine {
     this.turn = answer.catch(() => undefined);
     try {
       const output = await answer;
-      const { calls } = await import('../../model/protocol/calls');
+      const { calls } = await import('../model/protocol/calls');
       return calls[name].output.parse(output) as Output<Name>;
     } finally {
       if (--this.unanswered === 0) this.options.onIdle(this);
@@ -92,7 +92,7 @@ export class Engine {
 
   private async exchange(call: object, onStep?: (step: Step) => void): Promise<unknown> {
     // The first call builds the schemas, while the child starts.
-    const { replySchema } = await import('../../model/protocol/calls');
+    const { replySchema } = await import('../model/protocol/calls');
     return new Promise((resolve, reject) => {
       if (this.ending) return reject(this.ending);
       const receive = (message: unknown): void => {

@@ -1,20 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
-import { compare } from '../../analysis/comparison/compare';
-import { analyse } from '../../analysis/fit/analyse';
-import type { Analysis } from '../../analysis/fit/analysis';
-import { describeMethods } from '../../analysis/request/catalogue';
-import { previewColumns } from '../../formats/csv/read-table';
-import { summarise } from '../../formats/table';
-import type { Output, Recipe } from '../../model/protocol/calls';
-import { Refusal } from '../../model/refusal';
-import type { SavedModel } from '../../model/stored/saved';
-import type { Progress } from '../../numerics/tasks';
-import { predictionLines, type Predictions } from '../../presentation/predictions';
-import { openModel, predictFile, readModel, saveModel } from '../files/model-file';
-import { withFile } from '../files/table-file';
-import type { Pool } from '../threads/pool';
+import { compare } from '../analysis/comparison/compare';
+import { analyse } from '../analysis/fit/analyse';
+import type { Analysis } from '../analysis/fit/analysis';
+import { describeMethods } from '../analysis/request/catalogue';
+import { summariseBatch } from '../engine/batch/records';
+import { locateBatch, responseRequest, storedResponse } from '../engine/batch/reopen';
+import { runBatch } from '../engine/batch/run';
+import { openModel, predictFile, readModel, saveModel } from '../engine/files/model-file';
+import { withFile } from '../engine/files/table-file';
+import type { Pool } from '../engine/threads/pool';
+import { previewColumns } from '../formats/csv/read-table';
+import { summarise } from '../formats/table';
+import type { Output, Recipe } from '../model/protocol/calls';
+import { Refusal } from '../model/refusal';
+import type { SavedModel } from '../model/stored/saved';
+import type { Progress } from '../numerics/tasks';
+import { predictionLines, type Predictions } from '../presentation/predictions';
 import type { Handlers } from './answer';
-import { batchHandlers } from './batch-handlers';
 import { TableCache, type LoadedTable } from './table-cache';
 
 function asCsv(predictions: Predictions): Output<'predict'> {
@@ -37,7 +39,6 @@ export function createHandlers(workers: Pool): Handlers {
   }
 
   return {
-    ...batchHandlers(workers),
     catalogue: () => describeMethods(),
     preview: ({ path }) => withFile(path, previewColumns),
     preload(source, progress) {
@@ -90,6 +91,16 @@ export function createHandlers(workers: Pool): Handlers {
     open({ path }) {
       const { saved, dataPath } = openModel(path);
       return { recipe: recipeOf(saved), result: saved.result, dataPath };
+    },
+    runBatch({ folder, start }, progress) {
+      const { warnings } = runBatch(start ? { ...start, folder } : locateBatch(folder), { workers, progress });
+      return { warnings };
+    },
+    summariseBatch: ({ folder }) => summariseBatch(folder),
+    locateResponse({ folder, response }) {
+      const { path, predictorsPath, request } = locateBatch(folder);
+      const join = predictorsPath && request.key !== undefined ? { path: predictorsPath, key: request.key } : undefined;
+      return { path, join, request: responseRequest(folder, response), record: storedResponse(folder, response) };
     },
   };
 }
