@@ -9,6 +9,7 @@ import type { FitRequest } from '../model/request';
 import { USUAL_RIVALS, usualComparison } from '../presentation/choices';
 import { formatCount, formatNumber } from '../presentation/format';
 import { jsonChunks } from '../presentation/json-stream';
+import { withFlags } from '../presentation/remedies';
 import { addRequestFlags, names, requestOf, type RequestFlags } from './flags';
 import { paragraph, sections, table, warningLines } from './layout';
 import { print, printLines } from './output';
@@ -78,7 +79,7 @@ function comparisonText(comparison: Comparison, request: FitRequest, showAll: bo
       : `${formatCount(agreed, 'variable')} selected by every method, and ${variables.length - agreed} by only some.`;
   const raisedBy = new Map<string, string[]>();
   for (const { method, warnings } of methods) {
-    for (const { message } of warnings) raisedBy.set(message, [...(raisedBy.get(message) ?? []), method]);
+    for (const message of warnings.map(withFlags)) raisedBy.set(message, [...(raisedBy.get(message) ?? []), method]);
   }
   const warnings = [...raisedBy].map(([message, ids]) => ({
     message: ids.length === methods.length ? message : `${ids.join(', ')}: ${message}`,

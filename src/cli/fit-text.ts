@@ -2,6 +2,7 @@ import type { Sensitivity } from '../model/comparison';
 import type { Detail } from '../model/diagnostics';
 import type { FitResult, ResultPath } from '../model/result';
 import { formatCount, formatList, formatNumber, formatPercent, formatProbability } from '../presentation/format';
+import { withFlags } from '../presentation/remedies';
 import { INTERVAL_KINDS, RULES } from '../presentation/rules';
 import { formatInterval, formatLevel, headlineOf } from '../presentation/wording';
 import { paragraph, sections, table, warningLines } from './layout';
@@ -117,7 +118,9 @@ function notes(result: FitResult, options: Shown): string[] {
       `${data.rows < data.rowsInFile ? `${data.rows} of ` : ''}${formatCount(data.rowsInFile, 'row')}${weighted}.`,
     ),
     ...listed(data.excluded, options, (shown) =>
-      shown.flatMap(({ column, reason }, index) => note(index === 0 ? 'Set aside' : '', `${column}: ${reason}`)),
+      shown.flatMap((excluded, index) =>
+        note(index === 0 ? 'Set aside' : '', `${excluded.column}: ${withFlags(excluded)}`),
+      ),
     ),
   ];
 }

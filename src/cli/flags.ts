@@ -1,4 +1,4 @@
-// The flags that make up a request, which every command that fits shares. model/command-line.ts writes them.
+// The flags that make up a request, which every command that fits shares. presentation/command-line.ts writes them.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { numberFromText } from '../analysis/request/settings';
 import { designOptionsSchema, readOptionsSchema, type DesignOptions, type ReadOptions } from '../model/data';

@@ -1,6 +1,7 @@
 // Text for a terminal. All of it passes through here, where escapes in users' names are made harmless.
 import { isatty } from 'node:tty';
 import type { Warning } from '../model/warning';
+import { withFlags } from '../presentation/remedies';
 import { terminalText } from '../presentation/terminal-text';
 
 const WIDEST = 100;
@@ -44,8 +45,8 @@ export function paragraph(text: string, style?: Style, lead = ''): string[] {
   return lines.map((line, index) => styled((index === 0 ? lead : ' '.repeat(lead.length)) + line, style));
 }
 
-export function warningLines(warnings: Pick<Warning, 'message'>[]): string[] {
-  return warnings.flatMap(({ message }) => paragraph(message, 'warning', 'Warning: '));
+export function warningLines(warnings: Omit<Warning, 'code'>[]): string[] {
+  return warnings.flatMap((warning) => paragraph(withFlags(warning), 'warning', 'Warning: '));
 }
 
 /** The middle goes, because long names tend to differ at their ends. */

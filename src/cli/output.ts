@@ -4,6 +4,7 @@ import { gathered } from '../engine/files/atomic';
 import { onDisk } from '../engine/files/failures';
 import type { Failure } from '../model/stored/batch';
 import type { Warning } from '../model/warning';
+import { withFlags } from '../presentation/remedies';
 import { terminalText } from '../presentation/terminal-text';
 
 const STANDARD_OUTPUT = 1;
@@ -55,9 +56,9 @@ export function tell(message: string): void {
 }
 
 export function tellWarnings(warnings: Warning[]): void {
-  for (const { message } of warnings) tell(`Warning: ${message}`);
+  for (const warning of warnings) tell(`Warning: ${withFlags(warning)}`);
 }
 
 export function tellFailures(failed: Failure[]): void {
-  for (const { response, reason } of failed) tell(`Failed: "${response}". ${reason}`);
+  for (const failure of failed) tell(`Failed: "${failure.response}". ${withFlags(failure)}`);
 }

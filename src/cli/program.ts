@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { Refusal } from '../model/refusal';
 import { outOfMemory } from '../numerics/heap';
+import { withFlags } from '../presentation/remedies';
 import { registerMerge } from './batch/merge';
 import { registerBatch } from './batch/run';
 import { registerCompare } from './compare';
@@ -39,7 +40,7 @@ function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : REFUSED;
   const cause = error instanceof RangeError && /allocation failed/i.test(error.message) ? outOfMemory() : error;
   if (cause instanceof Refusal) {
-    tell(cause.message);
+    tell(withFlags(cause));
     return REFUSED;
   }
   tellLines(`Sparsefit failed. This is a fault of the program, not of your data.\n${(cause as Error).stack ?? cause}`);

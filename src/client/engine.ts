@@ -11,6 +11,7 @@ function explainExit(signal: string | null, code: number | null, errorOutput: st
   if (/out of memory|allocation failed|bad_alloc|\bOOM\b/i.test(errorOutput)) {
     return new Refusal(
       'The fitting process ran out of memory. Exclude some columns or fit fewer rows, then fit again.',
+      [{ name: 'exclude' }],
     );
   }
   const suspicion = signal === 'SIGKILL' ? ', which can mean that the machine ran out of memory' : '';
@@ -100,8 +101,9 @@ export class Engine {
         if (!reply) this.end(error);
         else if (reply.type === 'progress') onStep?.(reply.step);
         else if (reply.type === 'done') resolve(reply.output);
-        else if (reply.type === 'refused') reject(new Refusal(reply.message));
-        else this.end(reply.type === 'exhausted' ? new Refusal(reply.message) : new Error(reply.message));
+        else if (reply.type === 'refused') reject(new Refusal(reply.message, reply.options));
+        else
+          this.end(reply.type === 'exhausted' ? new Refusal(reply.message, reply.options) : new Error(reply.message));
       };
       this.waiter = { receive, reject };
       // A send fails only to a process that is ending, and its end tells the cause better.

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { Cancelled } from '../client/engine';
 import { Refusal } from '../model/refusal';
+import { withControls } from '../presentation/remedies';
 import { plainText } from './escaping';
 
 let channel: vscode.OutputChannel | undefined;
@@ -13,8 +14,9 @@ export function log(error: unknown): void {
 /** What to tell the user; null after a cancel. The details of a bug go to the log. */
 export function describeProblem(error: unknown): string | null {
   if (error instanceof Cancelled) return null;
+  if (error instanceof Refusal) return withControls(error);
   // An error with a code comes from the file system, and names the file and the cause.
-  if (error instanceof Refusal || (error instanceof Error && 'code' in error)) return error.message;
+  if (error instanceof Error && 'code' in error) return error.message;
   log(error);
   const [firstLine] = (error instanceof Error ? error.message : String(error)).split('\n');
   return `Sparsefit met a fault of its own (${firstLine}). The details are in the Sparsefit output channel.`;

@@ -1,8 +1,46 @@
-import type { DesignOptions, ReadOptions } from '../model/data';
-import type { FitRequest, View } from '../model/request';
+import type { ReadOptions } from '../model/data';
+import type { Option, OptionName } from '../model/refusal';
+import type { FitRequest } from '../model/request';
 import { UNPRINTABLE } from './terminal-text';
 
 export type Shell = 'posix' | 'powershell';
+
+type Value = string | number | boolean | readonly string[] | undefined;
+
+/** The flag of each option. `types` has a flag for each type instead, named after it. */
+const FLAGS: Record<Exclude<OptionName, 'types'>, string> = {
+  response: 'response',
+  method: 'method',
+  family: 'family',
+  settings: 'set',
+  seed: 'seed',
+  select: 'select',
+  fdrLevel: 'level',
+  intervalLevel: 'interval',
+  point: 'point',
+  separator: 'separator',
+  encoding: 'encoding',
+  decimal: 'decimal',
+  header: 'header',
+  skip: 'skip',
+  missingMarkers: 'na',
+  exclude: 'exclude',
+  include: 'include',
+  keep: 'keep',
+  weights: 'weights',
+  missing: 'missing',
+  interactions: 'interactions',
+  squares: 'squares',
+  transform: 'transform',
+  lags: 'lags',
+  sensitivity: 'sensitivity',
+  overwrite: 'force',
+  folder: 'out',
+  predictors: 'predictors',
+  key: 'key',
+  network: 'network',
+};
+const TYPE_FLAGS = ['factor', 'number'];
 
 /** Names as one argument: `a,b`. A backslash protects a comma or a backslash within a name. */
 export function joinNames(names: readonly string[]): string {
@@ -20,54 +58,53 @@ export function splitNames(text: string): string[] {
 }
 
 /** A value that starts with a dash is joined to its flag, so that it is never taken for another flag. */
-function flag(name: string, value: string | number | boolean | readonly string[] | undefined): string[] {
+function flag(name: string, value: Value): string[] {
   if (value === undefined || value === false || (typeof value === 'object' && value.length === 0)) return [];
   if (value === true) return [`--${name}`];
   const text = typeof value === 'object' ? joinNames(value) : String(value);
   return text === '' || text.startsWith('-') ? [`--${name}=${text}`] : [`--${name}`, text];
 }
 
+function flagsOf(options: Partial<Record<keyof typeof FLAGS, Value>>): string[] {
+  return Object.entries(options).flatMap(([name, value]) =>
+    name === 'header' && value === false ? ['--no-header'] : flag(FLAGS[name as keyof typeof FLAGS], value),
+  );
+}
+
 function readFlags({ header, missingMarkers, types = [], ...named }: ReadOptions): string[] {
   const declared = (type: string): string[] => types.filter((entry) => entry.type === type).map(({ column }) => column);
   return [
-    ...Object.entries(named).flatMap(([name, value]) => flag(name, value)),
-    ...flag(header ? 'header' : 'no-header', header !== undefined),
-    ...flag('na', missingMarkers),
-    ...flag('factor', declared('factor')),
-    ...flag('number', declared('number')),
+    ...flagsOf({ ...named, header, missingMarkers }),
+    ...TYPE_FLAGS.flatMap((type) => flag(type, declared(type))),
   ];
 }
 
-function designFlags(design: DesignOptions): string[] {
-  return Object.entries(design).flatMap(([name, value]) => flag(name, value));
-}
-
-function viewFlags({ select, fdrLevel, intervalLevel, point }: View): string[] {
-  return [
-    ...flag('select', select),
-    ...flag('level', select === 'fdr' ? fdrLevel : undefined),
-    ...flag('interval', intervalLevel),
-    ...flag('point', point),
-  ];
+/** The flags that set an option, each as one text. An option from a later release has none. */
+export function optionFlags({ name, value }: Option): string[] {
+  if (name === 'types')
+    return TYPE_FLAGS.filter((type) => type === (value ?? type)).flatMap((type) => flag(type, true));
+  if (!Object.hasOwn(FLAGS, name)) return [];
+  const isSwitch = value === undefined || value === 'true' || name === 'header';
+  return [flagsOf({ [name]: isSwitch ? value !== 'false' : value }).join(' ')];
 }
 
 /** The arguments for all of a request but its response. */
 export function requestFlags(request: Omit<FitRequest, 'response'>): string[] {
+  const { method, family, settings = {}, seed, read = {}, design = {} } = request;
+  const { select, fdrLevel, intervalLevel, point } = request.view ?? {};
   return [
-    ...flag('method', request.method),
-    ...flag('family', request.family),
-    ...Object.entries(request.settings ?? {}).flatMap(([key, value]) => flag('set', `${key}=${value}`)),
-    ...viewFlags(request.view ?? {}),
-    ...flag('seed', request.seed),
-    ...readFlags(request.read ?? {}),
-    ...designFlags(request.design ?? {}),
+    ...flagsOf({ method, family }),
+    ...Object.entries(settings).flatMap(([key, value]) => flagsOf({ settings: `${key}=${value}` })),
+    ...flagsOf({ select, fdrLevel: select === 'fdr' ? fdrLevel : undefined, intervalLevel, point, seed }),
+    ...readFlags(read),
+    ...flagsOf(design),
   ];
 }
 
 /** The arguments of `sparsefit` that reproduce a fit. */
 export function commandArguments(file: string, request: FitRequest): string[] {
   const path = file.startsWith('-') ? `./${file}` : file;
-  return ['fit', path, ...flag('response', request.response), ...requestFlags(request)];
+  return ['fit', path, ...flagsOf({ response: request.response }), ...requestFlags(request)];
 }
 
 /** Unprintable characters are spelled out, since pasting them would let them act on the terminal. */

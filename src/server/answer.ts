@@ -19,10 +19,11 @@ function throttledProgress(send: (reply: Reply) => void): Progress {
 }
 
 function explain(error: unknown): Reply {
-  const { message } = outOfMemory();
+  const { message, options } = outOfMemory();
   const unallocated = error instanceof RangeError && /allocat/i.test(error.message);
-  if (unallocated || (error instanceof Refusal && error.message === message)) return { type: 'exhausted', message };
-  if (error instanceof Refusal) return { type: 'refused', message: error.message };
+  if (unallocated || (error instanceof Refusal && error.message === message))
+    return { type: 'exhausted', message, options };
+  if (error instanceof Refusal) return { type: 'refused', message: error.message, options: error.options };
   return { type: 'failed', message: error instanceof Error ? (error.stack ?? error.message) : String(error) };
 }
 

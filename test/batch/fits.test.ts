@@ -9,9 +9,20 @@ import { findResponses, matchesPattern } from '../../src/engine/batch/responses'
 import { Refusal } from '../../src/model/refusal';
 import { Random } from '../../src/numerics/random';
 import { quietContext } from '../../src/numerics/tasks';
+import { withFlags } from '../../src/presentation/remedies';
 import { temporaryFolder } from '../engine/files/folder';
 import { networkCsv, simulateNetwork, SPARSE } from './networks.mjs';
 import { merged, run, saved, scanRows } from './scans';
+
+/** As the command line would word it. */
+function refusalOf(attempt) {
+  try {
+    attempt();
+  } catch (error) {
+    if (error instanceof Refusal) return withFlags(error);
+    throw error;
+  }
+}
 
 const pick = (row, pattern) => Object.fromEntries(Object.entries(row).filter(([name]) => pattern.test(name)));
 
@@ -167,21 +178,21 @@ describe('a second file', () => {
 
   test.each([
     [{ key: 'ID' }, /no column "ID" to join on in "y.csv"/],
-    [{ key: undefined }, /--key/],
+    [{ key: undefined }, /joined on.* \(--key\)\.$/],
     [{ responses: ['x1'] }, /in the first file/],
     [{ responses: ['id'] }, /key and as a response/],
     [{ read: { types: [{ column: 'cod', type: 'factor' }] } }, /Did you mean "code"/],
   ])('is refused with %j', (request, message) => {
-    expect(() => joined(temporaryFolder(), predictors, request)).toThrow(message);
+    expect(refusalOf(() => joined(temporaryFolder(), predictors, request))).toMatch(message);
   });
 });
 
 test.each([
   [{ responses: ['g1', 'g22'] }, /no column "g22".*Did you mean/],
   [{ responses: ['y*'] }, /No column matches "y\*"/],
-  [{ responses: ['*'] }, /--network/],
-  [{ responses: ['g1'], design: { keep: ['g1'] } }, /both a response and under --keep/],
-  [{ design: { squares: ['g1'] } }, /both a response and under --squares/],
+  [{ responses: ['*'] }, /\(--predictors, --network\)/],
+  [{ responses: ['g1'], design: { keep: ['g1'] } }, /both a response and an adjustment covariate.*--keep/],
+  [{ design: { squares: ['g1'] } }, /both a response and among the squares.*--squares/],
   [{ method: 'none' }, /no method "none"/],
   [{ key: 'x1' }, /--predictors/],
   [{ network: true, design: { exclude: ['z'] } }, /no column "z"/],
@@ -189,9 +200,7 @@ test.each([
   [{ network: true, design: { transform: 'log' } }, /logarithms in the file/],
 ])('%j is refused before a folder is made', (request, message) => {
   const at = temporaryFolder();
-  const attempt = () => run(saved(at('scan.csv'), scanRows()), at('out'), request);
-  expect(attempt).toThrow(Refusal);
-  expect(attempt).toThrow(message);
+  expect(refusalOf(() => run(saved(at('scan.csv'), scanRows()), at('out'), request))).toMatch(message);
   expect(existsSync(at('out'))).toBe(false);
 });
 

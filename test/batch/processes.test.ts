@@ -100,7 +100,7 @@ test.each([
   [['g2'], /"g2" is one argument too many/],
   [['--', '--time=5'], /after --slurm N/],
   [['--slurm', '2', '--', '--arr=1-9'], /Leave out "--arr=1-9"/],
-  [['--family', 'poisson'], /No response could be fitted/],
+  [['--family', 'poisson'], /^Failed: "g1".*--family gaussian[^]*No response could be fitted/],
 ])('%j is refused', (flags, message) => {
   const at = temporaryFolder();
   const outcome = sparsefit('batch', saved(at('scan.csv'), scanRows()), '--responses=g*', '--out', at('out'), ...flags);

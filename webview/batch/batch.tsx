@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import { toBatchSchema, type BatchState } from '../../src/model/protocol/batch-panel';
 import type { BatchSummary } from '../../src/model/stored/batch';
 import { formatCount, formatList } from '../../src/presentation/format';
+import { withControls } from '../../src/presentation/remedies';
 import { Notice, Notices, ProgressBar } from '../controls/notice';
 import { Button } from '../controls/toolkit';
 import { post, rememberId, useHost } from '../host';
@@ -26,14 +27,15 @@ function Unfinished({ pending }: Pick<BatchSummary, 'pending'>): VNode {
 /** The first warning of each kind stands for the rest, since thousands of responses may have the same one. */
 function warningsOf({ warnings, summary }: BatchState): string[] {
   const kinds = new Map<string, { message: string; responses: string[] }>();
-  for (const { code, message, response } of summary?.warnings ?? []) {
-    if (!kinds.has(code)) kinds.set(code, { message, responses: [] });
+  for (const warning of summary?.warnings ?? []) {
+    const { code, response } = warning;
+    if (!kinds.has(code)) kinds.set(code, { message: withControls(warning), responses: [] });
     kinds.get(code)?.responses.push(response);
   }
   const grouped = [...kinds.values()].map(({ message, responses: [first, ...rest] }) => {
     return `${first}: ${message}${rest.length > 0 ? ` The same kind of warning holds for ${formatList(rest, 4)}.` : ''}`;
   });
-  return [...warnings.filter(({ code }) => !kinds.has(code)).map(({ message }) => message), ...grouped];
+  return [...warnings.filter(({ code }) => !kinds.has(code)).map(withControls), ...grouped];
 }
 
 export function BatchPage(): VNode | null {
@@ -45,7 +47,8 @@ export function BatchPage(): VNode | null {
   if (!state) return null;
   const { folder, summary, activity, problem } = state;
   const pending = summary?.pending ?? [];
-  const failures = summary?.failed.map(({ response, reason }) => `${response} could not be fitted. ${reason}`) ?? [];
+  const failures =
+    summary?.failed.map((failure) => `${failure.response} could not be fitted. ${withControls(failure)}`) ?? [];
   return (
     <main>
       <header>

@@ -5,6 +5,7 @@ import type { FitState } from '../../src/model/protocol/panel';
 import { suitableMethods, usualComparison } from '../../src/presentation/choices';
 import { FIGURES } from '../../src/presentation/figures';
 import { formatCount, formatNumber } from '../../src/presentation/format';
+import { withControls } from '../../src/presentation/remedies';
 import { Term } from '../controls/fields';
 import { Grid, type Column } from '../controls/grid';
 import { Notices } from '../controls/notice';
@@ -34,7 +35,7 @@ function Errors({ comparison, known }: { comparison: Comparison; known: string[]
     formatNumber(standardError, 2),
   ]);
   const warnings = methods.flatMap(({ method, warnings }) =>
-    warnings.filter(({ message }) => !known.includes(message)).map(({ message }) => `${method}: ${message}`),
+    warnings.filter(({ message }) => !known.includes(message)).map((warning) => `${method}: ${withControls(warning)}`),
   );
   const caption = `Every method is scored on the same ${formatCount(folds, 'fold')}, and tuned inside each.`;
   return (

@@ -4,6 +4,7 @@ import type { FitState } from '../../src/model/protocol/panel';
 import type { FigureName, FitResult } from '../../src/model/result';
 import { availableFigures, FIGURES, type Findings } from '../../src/presentation/figures';
 import { formatCount, formatList, formatNumber, formatProbability } from '../../src/presentation/format';
+import { withControls } from '../../src/presentation/remedies';
 import { Notices } from '../controls/notice';
 import { Facts, Section, Share, Table } from '../controls/readouts';
 import { Button } from '../controls/toolkit';
@@ -95,9 +96,7 @@ function Sensitivity({
           Check sensitivity
         </Button>
       )}
-      {sensitivity && (
-        <Notices kind="warning" texts={sensitivity.warnings.map(({ message }) => message)} noun="warnings" />
-      )}
+      {sensitivity && <Notices kind="warning" texts={sensitivity.warnings.map(withControls)} noun="warnings" />}
       {sensitivity?.columns.length === 0 && <p>No column has a notable probability under any of these priors.</p>}
       {availableFigures(findings).includes('sensitivity') && <FigurePlot name="sensitivity" findings={findings} />}
     </Section>

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { FitState, PanelCommand } from '../../src/model/protocol/panel';
 import type { FitResult } from '../../src/model/result';
 import { formatCount, formatPercent } from '../../src/presentation/format';
+import { withControls } from '../../src/presentation/remedies';
 import { describeSet, headlineOf } from '../../src/presentation/wording';
 import { Term } from '../controls/fields';
 import { Icon } from '../controls/icon';
@@ -118,7 +119,7 @@ export function Headline({ state }: { state: FitState }): VNode {
             noun="credible sets"
           />
         )}
-        {result && <Notices kind="warning" texts={result.warnings.map(({ message }) => message)} noun="warnings" />}
+        {result && <Notices kind="warning" texts={result.warnings.map(withControls)} noun="warnings" />}
       </div>
     </>
   );

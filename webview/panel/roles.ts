@@ -2,6 +2,7 @@
 import type { ColumnReport, ColumnSummary } from '../../src/model/data';
 import type { FitState } from '../../src/model/protocol/panel';
 import type { FitRequest } from '../../src/model/request';
+import { withControls } from '../../src/presentation/remedies';
 
 export type Role = ColumnReport['role'];
 
@@ -9,7 +10,7 @@ export type Role = ColumnReport['role'];
 export function setAsideAutomatically({ result, recipe }: Pick<FitState, 'result' | 'recipe'>): Map<string, string> {
   const asked = new Set(recipe?.request.design?.exclude);
   const unasked = result?.data.excluded.filter(({ column }) => !asked.has(column)) ?? [];
-  return new Map(unasked.map(({ column, reason }) => [column, reason]));
+  return new Map(unasked.map((excluded) => [excluded.column, withControls(excluded)]));
 }
 
 export function roleFinder(

@@ -7,6 +7,7 @@ import { quotedList } from '../../formats/names';
 import { Refusal } from '../../model/refusal';
 import { BATCH_FILE } from '../../model/stored/batch';
 import { formatCount } from '../../presentation/format';
+import { withFlags } from '../../presentation/remedies';
 import { printCsv, tell, tellFailures } from '../output';
 
 interface MergeFlags {
@@ -15,9 +16,9 @@ interface MergeFlags {
 }
 
 function tellCaveats({ failed, warned, manifest }: Merged): void {
-  for (const [code, { responses, message }] of warned) {
+  for (const [code, { responses, warning }] of warned) {
     const who = `${formatCount(responses.size, 'response')} (${quotedList([...responses], 4)})`;
-    tell(`Warning "${code}" for ${who}. ${responses.size > 1 ? 'For the first: ' : ''}${message}`);
+    tell(`Warning "${code}" for ${who}. ${responses.size > 1 ? 'For the first: ' : ''}${withFlags(warning)}`);
   }
   tellFailures(failed);
   if (failed.length === 0) return;

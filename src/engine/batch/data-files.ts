@@ -45,7 +45,9 @@ function requireUnbrokenSeries(whole: Table, joined: Table, title: string): void
 
 function readJoined(paths: string[], key: string, { read = {}, design }: Reading, progress?: Progress): BatchData {
   if (read.types?.some(({ column, type }) => column === key && type === 'number')) {
-    throw new Refusal('Keys are matched as they are written. Leave the key out of --number.');
+    throw new Refusal('Keys are matched as they are written. Do not declare the key a number.', [
+      { name: 'types', value: 'number' },
+    ]);
   }
   const titles = paths.map((path) => `"${basename(path)}"`);
   const [left, right] = paths.map((path, side) =>
@@ -67,8 +69,12 @@ export function readBatchData(files: BatchFiles & { request: Reading }, progress
   const { key } = request;
   if (predictorsPath !== undefined && key !== undefined)
     return readJoined([path, predictorsPath], key, request, progress);
-  if (predictorsPath !== undefined) throw new Refusal('Two files need a column to be joined on. Name it with --key.');
-  if (key !== undefined) throw new Refusal('--key joins a second file. Add --predictors, or leave the key out.');
+  if (predictorsPath !== undefined)
+    throw new Refusal('Two files need a column to be joined on. Name it as the key.', [{ name: 'key' }]);
+  if (key !== undefined)
+    throw new Refusal('A key joins a second file. Leave the key out, or add a file of predictors.', [
+      { name: 'predictors' },
+    ]);
   return withFile(path, (source) => {
     const table = readTable(source, request.read, { progress });
     return { table, candidates: namesOf(table.columns), hashes: [hashSource(source)] };

@@ -3,7 +3,13 @@ import { analysePrepared } from '../../analysis/fit/analyse';
 import type { Prepared } from '../../data/prepare';
 import { Refusal } from '../../model/refusal';
 import type { Variable } from '../../model/result';
-import { isFailure, type Effect, type FittedResponse, type ResponseRecord } from '../../model/stored/batch';
+import {
+  isFailure,
+  type Effect,
+  type Failure,
+  type FittedResponse,
+  type ResponseRecord,
+} from '../../model/stored/batch';
 import { defineTask, quietContext } from '../../numerics/tasks';
 import { prepareResponse, type BatchPlan } from './plan';
 import { isFitted, writeRecord } from './records';
@@ -52,20 +58,23 @@ function attempt(plan: BatchPlan, response: string): ResponseRecord {
   try {
     return fit(plan, response);
   } catch (error) {
-    if (error instanceof Refusal) return { response, reason: error.message };
+    if (error instanceof Refusal) {
+      const { message: reason, options } = error;
+      return options.length > 0 ? { response, reason, options } : { response, reason };
+    }
     return { response, reason: `Sparsefit failed. This is a fault of the program, not of your data: ${String(error)}` };
   }
 }
 
-/** Stores its own result and returns only a failure's reason, so that memory does not grow with the responses. */
-export const fitResponse = defineTask('fit-response', ({ plan, position, abandoned }: Assignment): string | null => {
+/** Stores its own result and returns only a failure, so that memory does not grow with the responses. */
+export const fitResponse = defineTask('fit-response', ({ plan, position, abandoned }: Assignment): Failure | null => {
   try {
     // A requeued task may be running beside its twin, which may have come here first.
     if (Atomics.load(abandoned, 0) || isFitted(plan, position)) return null;
     const record = attempt(plan, plan.manifest.responses[position]);
     if (isFitted(plan, position)) return null;
     writeRecord(plan, position, record);
-    return isFailure(record) ? record.reason : null;
+    return isFailure(record) ? record : null;
   } catch (error) {
     Atomics.store(abandoned, 0, 1);
     throw error;

@@ -45,7 +45,7 @@ export function readManifest(folder: string): Manifest {
   const path = join(folder, BATCH_FILE);
   if (!existsSync(path)) {
     throw new Refusal(
-      `"${folder}" is not a batch's folder: it has no ${BATCH_FILE}. Name the folder that --out named.`,
+      `"${folder}" is not a batch's folder: it has no ${BATCH_FILE}. Name the folder that the batch was run into.`,
     );
   }
   const json = readJson(path);
@@ -67,11 +67,13 @@ function beginFolder(folder: string, manifest: Manifest): void {
   try {
     onDisk('write', folder, () => {
       if (statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false) {
-        throw new Refusal(`"${folder}" is a file. Name a folder for the batch.`);
+        throw new Refusal(`"${folder}" is a file. Name a folder for the batch.`, [{ name: 'folder' }]);
       }
       mkdirSync(folder, { recursive: true });
       if (readdirSync(folder).some((name) => !name.startsWith('.'))) {
-        throw new Refusal(`"${folder}" holds other files, and no ${BATCH_FILE}. Name a new or an empty folder.`);
+        throw new Refusal(`"${folder}" holds other files, and no ${BATCH_FILE}. Name a new or an empty folder.`, [
+          { name: 'folder' },
+        ]);
       }
     });
     writeAtomically(path, `${JSON.stringify(manifest, null, 2)}\n`, { overwrite: false });
@@ -91,5 +93,6 @@ export function claimFolder(folder: string, manifest: Manifest): Manifest {
   throw new Refusal(
     `"${folder}" holds a batch with ${describeDifference(stored, manifest)}. ` +
       'Repeat that batch as it was to resume it, or name a new folder.',
+    [{ name: 'folder' }],
   );
 }

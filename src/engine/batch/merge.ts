@@ -3,6 +3,7 @@ import { quotedList } from '../../formats/names';
 import { Refusal } from '../../model/refusal';
 import type { CredibleSet } from '../../model/result';
 import { isFailure, type Effect, type Failure, type FittedResponse } from '../../model/stored/batch';
+import type { Warning } from '../../model/warning';
 import { joinNames } from '../../presentation/command-line';
 import { csvLine, type Cell } from '../../presentation/csv';
 import { formatCount } from '../../presentation/format';
@@ -14,8 +15,8 @@ export interface Merged extends Batch {
   /** Read from the folder as they are taken. */
   lines: Iterable<string>;
   failed: Failure[];
-  /** The responses that have each code of warning, with the first one's message. */
-  warned: Map<string, { responses: Set<string>; message: string }>;
+  /** The responses that have each code of warning, with the first one's warning. */
+  warned: Map<string, { responses: Set<string>; warning: Warning }>;
 }
 
 type Column = (effect: Effect, fit: FittedResponse, set: CredibleSet | undefined) => Cell;
@@ -71,10 +72,10 @@ export function mergeBatch(folder: string): Merged {
     if (!record) missing.push(response);
     else if (isFailure(record)) merged.failed.push(record);
     else {
-      for (const { code, message } of record.warnings) {
-        const alike = merged.warned.get(code) ?? { responses: new Set(), message };
+      for (const warning of record.warnings) {
+        const alike = merged.warned.get(warning.code) ?? { responses: new Set(), warning };
         alike.responses.add(response);
-        merged.warned.set(code, alike);
+        merged.warned.set(warning.code, alike);
       }
     }
   }

@@ -28,7 +28,8 @@ function checkRequest(request: BatchRequest): void {
   if (request.network && request.design?.transform === 'log') {
     throw new Refusal(
       'In a network a series would be logged as a response but not as a predictor. ' +
-        'Take the logarithms in the file, and leave out --transform.',
+        'Take the logarithms in the file, and leave out the transform.',
+      [{ name: 'transform' }],
     );
   }
 }
@@ -39,8 +40,9 @@ function checkDesign(table: Table, responses: string[], { design = {}, network }
   if (network || design.lags || responses.length + excluded.size + Number(weights !== null) < table.columns.length)
     return;
   throw new Refusal(
-    'No column is left to explain the responses with. Name fewer responses, add a file of predictors ' +
-      '(--predictors), or regress the responses on one another (--network).',
+    'No column is left to explain the responses with. Name fewer responses, add a file of predictors, ' +
+      'or regress the responses on one another.',
+    [{ name: 'predictors' }, { name: 'network' }],
   );
 }
 

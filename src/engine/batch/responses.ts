@@ -11,9 +11,19 @@ const RESERVING = ['exclude', 'weights', 'keep'] as const;
 /** Options that say how a predictor enters. In a network every response is a predictor too. */
 const SHAPING = ['include', 'interactions', 'squares'] as const;
 
-function namedBy(design: DesignOptions, options: readonly (keyof DesignOptions)[]): Map<string, string> {
-  const names = (option: keyof DesignOptions): string[] =>
-    [design[option]].flat().filter((name) => typeof name === 'string');
+/** Completes "It is both a response and …". */
+const PARTS = {
+  exclude: 'excluded',
+  weights: 'the weights',
+  keep: 'an adjustment covariate',
+  include: 'included as a predictor',
+  interactions: 'among the interactions',
+  squares: 'among the squares',
+};
+type NamingOption = keyof typeof PARTS;
+
+function namedBy(design: DesignOptions, options: readonly NamingOption[]): Map<string, NamingOption> {
+  const names = (option: NamingOption): string[] => [design[option]].flat().filter((name) => typeof name === 'string');
   return new Map(options.flatMap((option) => names(option).map((name) => [tidy(name), option] as const)));
 }
 
@@ -47,7 +57,8 @@ export function findResponses(candidates: string[], request: BatchRequest): stri
   };
   const chosen = new Set(request.responses.flatMap(expand));
   for (const [name, option] of network ? reserved : [...reserved, ...namedBy(design, SHAPING)]) {
-    if (chosen.has(name)) throw new Refusal(`${quoted(name)} is both a response and under --${option}. Choose one.`);
+    if (chosen.has(name))
+      throw new Refusal(`${quoted(name)} is both a response and ${PARTS[option]}. Choose one.`, [{ name: option }]);
   }
   return candidates.filter((name) => chosen.has(name));
 }

@@ -35,8 +35,8 @@ export function runBatch(job: BatchJob, run: BatchSurroundings): BatchOutcome {
     const abandoned = new Int32Array(new SharedArrayBuffer(4));
     // The assignments travel in one message, so each thread receives the plan once.
     const assignments = pending.map((position) => ({ plan, position, abandoned }));
-    const reasons = workers.map(fitResponse, assignments, { cost: Infinity, onProgress });
-    const failed = reasons.flatMap((reason, i) => (reason === null ? [] : { response: responses[pending[i]], reason }));
+    const outcomes = workers.map(fitResponse, assignments, { cost: Infinity, onProgress });
+    const failed = outcomes.filter((outcome) => outcome !== null);
     const added = pending.length > failed.length ? versionWarnings(plan.manifest) : [];
     return { total: own.length, resumed, failed, warnings: [...plan.table.warnings, ...added] };
   });

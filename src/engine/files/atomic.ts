@@ -39,7 +39,7 @@ function isSameFile(first: string, second: string): boolean {
 }
 
 function alreadyExists(path: string): Refusal {
-  return new Refusal(`"${path}" already exists. Choose another name, or replace it with --force.`);
+  return new Refusal(`"${path}" already exists. Choose another name, or have it replaced.`, [{ name: 'overwrite' }]);
 }
 
 /** Refuses now what `writeAtomically` would refuse, so that no work is lost to it. */

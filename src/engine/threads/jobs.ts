@@ -22,14 +22,17 @@ export type Job =
 /** The calling thread is number 0. */
 export type JobOf = (thread: number) => Job;
 
-export type JobReply = { index: number } & ({ output: unknown } | { error: unknown; refusal: string | null });
+export type JobReply = { index: number } & (
+  { output: unknown } | { error: unknown; refusal: Pick<Refusal, 'message' | 'options'> | null }
+);
 
 function attempt(index: number, action: () => unknown): JobReply {
   try {
     return { index, output: action() };
   } catch (error) {
     // An error loses its class on the way to another thread.
-    return { index, error, refusal: error instanceof Refusal ? error.message : null };
+    const refusal = error instanceof Refusal ? { message: error.message, options: error.options } : null;
+    return { index, error, refusal };
   }
 }
 

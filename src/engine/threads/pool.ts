@@ -149,5 +149,5 @@ const outputsOf = (replies: JobReply[]): unknown[] => replies.sort((a, b) => a.i
 
 function unwrap(reply: JobReply): unknown {
   if ('output' in reply) return reply.output;
-  throw reply.refusal === null ? reply.error : new Refusal(reply.refusal);
+  throw reply.refusal === null ? reply.error : new Refusal(reply.refusal.message, reply.refusal.options);
 }

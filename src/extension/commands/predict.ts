@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Output, Recipe } from '../../model/protocol/calls';
 import { SAVED_SUFFIX } from '../../model/stored/saved';
+import { withControls } from '../../presentation/remedies';
 import { plainText } from '../escaping';
 import { fileName } from '../fits/data-file';
 import { Fit } from '../fits/fit';
@@ -64,7 +65,7 @@ export async function predict(workbench: Workbench, target: unknown): Promise<vo
     // An untitled document overwrites nothing, and leaves it to the user whether to keep it.
     const document = await vscode.workspace.openTextDocument({ content: csv });
     await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
-    const notes = warnings.map(({ message }) => message).join(' ');
+    const notes = warnings.map(withControls).join(' ');
     if (notes) void vscode.window.showWarningMessage(plainText(`${fileName(table)}: ${notes}`));
   } finally {
     data.dispose();

@@ -11,6 +11,7 @@ import type { FitResult } from '../../model/result';
 import type { FittedResponse } from '../../model/stored/batch';
 import { asksTheSame, withoutPoint } from '../../presentation/choices';
 import { recordDifferences, resultDifferences } from '../../presentation/differences';
+import { withControls } from '../../presentation/remedies';
 import { describeProblem } from '../problems';
 import type { DataFile } from './data-file';
 import type { Engines } from './engines';
@@ -191,7 +192,7 @@ export class Fit {
     if (this.state.frozen || this.holder?.alive) return;
     await this.withDraws(async () => undefined).catch((error: unknown) => {
       if (!(error instanceof Refusal)) throw error;
-      if (!this.refit) this.set({ problem: error.message });
+      if (!this.refit) this.set({ problem: withControls(error) });
     });
   }
 

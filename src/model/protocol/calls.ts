@@ -6,7 +6,7 @@ import { dialectSchema, readOptionsSchema } from '../data';
 import { inspectionSchema } from '../inspection';
 import { fitRequestSchema, viewSchema } from '../request';
 import { batchRequestSchema, batchSummarySchema, fittedResponseSchema } from '../stored/batch';
-import { warningSchema } from '../warning';
+import { optionSchema, warningSchema } from '../warning';
 import { packedColumnsSchema, packedResultSchema } from './packed';
 import { resultUpdateSchema } from './update';
 
@@ -82,12 +82,14 @@ export const callSchema = z.object({ name: z.enum(Object.keys(calls) as CallName
 export const stepSchema = z.object({ stage: z.string(), fraction: z.number().nullable() });
 export type Step = z.infer<typeof stepSchema>;
 
+const refusalShape = { message: z.string(), options: z.array(optionSchema) };
+
 export const replySchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('progress'), step: stepSchema }),
   z.object({ type: z.literal('done'), output: z.unknown() }),
-  z.object({ type: z.literal('refused'), message: z.string() }),
+  z.object({ type: z.literal('refused'), ...refusalShape }),
   /** After these two the child may have lost a thread, and is not used again. */
-  z.object({ type: z.literal('exhausted'), message: z.string() }),
+  z.object({ type: z.literal('exhausted'), ...refusalShape }),
   z.object({ type: z.literal('failed'), message: z.string() }),
 ]);
 export type Reply = z.infer<typeof replySchema>;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { familySchema, fitRequestSchema } from '../request';
 import { credibleSetSchema, variableSchema } from '../result';
-import { warningSchema } from '../warning';
+import { optionSchema, warningSchema } from '../warning';
 
 /** Raised when a change would make an earlier release misread a folder. Folders of every earlier format stay readable. */
 export const BATCH_FORMAT = 1;
@@ -74,7 +74,7 @@ export const fittedResponseSchema = z.object({
 });
 export type FittedResponse = z.infer<typeof fittedResponseSchema>;
 
-const failureSchema = z.object({ response: z.string(), reason: z.string() });
+const failureSchema = z.object({ response: z.string(), reason: z.string(), options: z.array(optionSchema).optional() });
 export type Failure = z.infer<typeof failureSchema>;
 
 /** What is kept of one response. It holds no time and no path, so that every run writes the same bytes. */

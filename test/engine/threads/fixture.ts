@@ -5,6 +5,7 @@ import { Refusal } from '../../../src/model/refusal';
 import { range, vector } from '../../../src/numerics/arrays';
 import { defineActor, defineTask } from '../../../src/numerics/tasks';
 import { sum } from '../../../src/numerics/vectors';
+import { withFlags } from '../../../src/presentation/remedies';
 
 const HEAVY = { cost: Infinity };
 const LIGHT = { cost: 1e8 };
@@ -14,7 +15,7 @@ const total = defineTask('total', ({ shared, extra }) => sum(shared) + sum(vecto
 const counter = defineActor('counter', (start) => {
   const state = vector(1, start);
   return (order) => {
-    if (!isMainThread && order === 'refuse') throw new Refusal('No.');
+    if (!isMainThread && order === 'refuse') throw new Refusal('No.', [{ name: 'missing', value: 'fill' }]);
     if (!isMainThread && order === 'exit') process.exit(1);
     return { count: ++state[0], threadId };
   };
@@ -24,7 +25,7 @@ function outcome(action) {
   try {
     return action();
   } catch (error) {
-    return `${error.name}: ${error.message}`;
+    return `${error.name}: ${withFlags(error)}`;
   }
 }
 

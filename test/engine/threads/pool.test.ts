@@ -39,8 +39,8 @@ test('threads read and grow one heap', () => {
   expect(seen.totals).toEqual([0, 1, 2, 3, 4, 5].map((i) => 4e7 + 3e6 * i));
 });
 
-test('a refusal on another thread is still a refusal', () => {
-  expect(seen.refused).toBe('Refusal: No.');
+test('a refusal on another thread is still a refusal, with its options', () => {
+  expect(seen.refused).toBe('Refusal: No (--missing fill).');
 });
 
 test('a thread that dies gives an error, not a hang', () => {
