@@ -28,6 +28,10 @@ const noArithmetic = folders(
   LAYERS.slice(0, -2).filter((layer) => layer !== 'client'),
   'This imports client/, presentation/ and model/ alone, so no arithmetic can block its process.',
 );
+const throughApi = folders(
+  LAYERS.slice(LAYERS.indexOf('analysis'), LAYERS.indexOf('formats')),
+  'The command line and the server reach the analysis through api/, or engine/ for a batch.',
+);
 const noEditor = { regex: '^vscode$', message: 'Only extension/ imports vscode.' };
 const noSystem = {
   regex: '^(node:)?(fs|child_process|process|os|net|http|https)(/|$)',
@@ -39,6 +43,7 @@ function restrictions(layer, depth) {
   if (layer === 'extension') return [noArithmetic];
   if (layer === 'client') return [noArithmetic, noEditor];
   const upward = folders(LAYERS.slice(0, depth), `${layer}/ imports only from the folders below it.`);
+  if (depth < LAYERS.indexOf('api')) return [upward, throughApi, noEditor, noKernels];
   return [upward, noEditor, noKernels, ...(depth >= LAYERS.indexOf('analysis') ? [noSystem] : [])];
 }
 
@@ -72,5 +77,10 @@ export default defineConfig(
   // AssemblyScript has one kind of equality.
   { files: ['src/numerics/assembly/*.ts'], rules: { eqeqeq: 'off' } },
   LAYERS.map((layer, depth) => restrict(`src/${layer}/**`, restrictions(layer, depth))),
+  restrict('src/api/library/**', [
+    noArithmetic,
+    { regex: '^\\.\\./[^.]', message: "The rest of api/ runs in the library's child process. Call it there." },
+    noEditor,
+  ]),
   restrict('webview/**', [folders(LAYERS.slice(0, -2), 'The panel imports model/ and presentation/ alone.'), noEditor]),
 );

@@ -10,7 +10,7 @@ export default defineConfig({
     projects: [
       project('engine', 0, {
         include: ['test/**/*.test.ts'],
-        exclude: ['test/vscode', 'test/slurm'],
+        exclude: ['test/vscode', 'test/slurm', 'test/install'],
         maxWorkers: '100%',
       }),
       project('editor', 1, {
@@ -19,6 +19,7 @@ export default defineConfig({
         maxWorkers: 2,
       }),
       project('slurm', 2, { include: ['test/slurm/**/*.test.ts'], fileParallelism: false }),
+      project('install', 3, { include: ['test/install/**/*.test.ts'], testTimeout: 600_000 }),
     ],
   },
 });

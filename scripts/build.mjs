@@ -1,4 +1,4 @@
-// Builds everything that ships into dist/. With --engine, only what runs without the editor.
+// Builds everything that ships into dist/. With --engine, only the command line and the library's code.
 import { chmodSync } from 'node:fs';
 import { build } from 'esbuild';
 import { buildEditor } from './build-editor.mjs';
@@ -6,11 +6,14 @@ import { buildKernels } from './kernels.mjs';
 import { leanZod } from './lean-zod.mjs';
 import { noteBundledPackages, writeNotices } from './notices.mjs';
 
+const LIBRARY = 'src/api/library/index.ts';
+
 await buildKernels();
 
 await build({
   entryPoints: {
     cli: 'src/cli/main.ts',
+    library: LIBRARY,
     engine: 'src/server/main.ts',
     watchdog: 'src/server/watchdog.ts',
     worker: 'src/engine/threads/worker.ts',
@@ -28,6 +31,10 @@ await build({
 });
 chmodSync('dist/cli.js', 0o755);
 
-if (!process.argv.includes('--engine')) await buildEditor();
+if (!process.argv.includes('--engine')) {
+  // The compiler takes a while even to load.
+  const { writeDeclarations } = await import('./declarations.mjs');
+  await Promise.all([buildEditor(), writeDeclarations(LIBRARY, 'dist/library.d.ts')]);
+}
 
 writeNotices('dist/third-party-notices.txt');

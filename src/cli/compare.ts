@@ -1,12 +1,8 @@
 import type { Command } from 'commander';
-import { compare } from '../analysis/comparison/compare';
-import { describeMethods } from '../analysis/request/catalogue';
-import { resolveRequest } from '../analysis/request/resolve';
-import { readTableFile } from '../engine/files/table-file';
+import { compareData } from '../api/compare';
 import type { Comparison } from '../model/comparison';
-import { Refusal } from '../model/refusal';
 import type { FitRequest } from '../model/request';
-import { USUAL_RIVALS, usualComparison } from '../presentation/choices';
+import { USUAL_RIVALS } from '../presentation/choices';
 import { formatCount, formatNumber } from '../presentation/format';
 import { jsonChunks } from '../presentation/json-stream';
 import { withFlags } from '../presentation/remedies';
@@ -22,18 +18,6 @@ interface CompareFlags extends RequestFlags {
   methods?: string[];
   json?: boolean;
   all?: boolean;
-}
-
-/** The method that `--method`, `--set` or `--select` speaks of is always among them. */
-function methodsToCompare(request: FitRequest, { methods, method, set, select }: CompareFlags): string[] {
-  const resolved = resolveRequest(request).request;
-  if (!methods) return usualComparison(describeMethods(), resolved);
-  const own = resolved.method;
-  if (methods.includes(own) || !(method ?? set ?? select)) return methods;
-  if (method) return [own, ...methods];
-  throw new Refusal(
-    `--set and --select apply to ${own}, which is not among --methods. Name their method with --method.`,
-  );
 }
 
 function errorsText({ folds, measure, baselineError, methods }: Comparison, { family }: FitRequest): string[] {
@@ -93,11 +77,8 @@ function comparisonText(comparison: Comparison, request: FitRequest, showAll: bo
 }
 
 function run(file: string, flags: CompareFlags): void {
-  if (flags.interval !== undefined) throw new Refusal('A comparison has no intervals. Leave --interval out.');
   const request = { response: flags.response, ...requestOf(flags) };
-  const methods = methodsToCompare(request, flags);
-  const session = openSession(flags, file);
-  const comparison = compare(readTableFile(file, request.read, session), request, methods, session);
+  const comparison = compareData(file, request, flags.methods, openSession(flags));
   clearProgress();
   if (flags.json) print(jsonChunks(comparison));
   else printLines(comparisonText(comparison, request, flags.all ?? false));

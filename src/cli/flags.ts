@@ -1,12 +1,18 @@
 // The flags that make up a request, which every command that fits shares. presentation/command-line.ts writes them.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { numberFromText } from '../analysis/request/settings';
+import { numberFromText } from '../api/fit';
 import { designOptionsSchema, readOptionsSchema, type DesignOptions, type ReadOptions } from '../model/data';
 import { Refusal } from '../model/refusal';
-import { familySchema, ruleSchema, type FamilyId, type FitRequest, type Rule, type Settings } from '../model/request';
+import {
+  familySchema,
+  MOST_THREADS,
+  ruleSchema,
+  type FamilyId,
+  type FitRequest,
+  type Rule,
+  type Settings,
+} from '../model/request';
 import { splitNames } from '../presentation/command-line';
-
-const MOST_THREADS = 256;
 
 export interface ReadFlags extends Omit<ReadOptions, 'missingMarkers' | 'types'> {
   na?: string[];

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { describeMethods } from '../analysis/request/catalogue';
-import { findMethod } from '../analysis/request/resolve';
+import { listMethods } from '../api/fit';
 import type { MethodDescription, SettingDescription } from '../model/catalogue';
 import { jsonChunks } from '../presentation/json-stream';
 import { RULES } from '../presentation/rules';
@@ -36,7 +35,7 @@ function rulesText(methods: MethodDescription[]): string[] {
 }
 
 function list(id: string | undefined, { json }: { json?: boolean }): void {
-  const methods = describeMethods().filter((method) => id === undefined || method.id === findMethod(id).id);
+  const methods = listMethods(id);
   if (json) print(jsonChunks(methods));
   else printLines(sections(...methods.map(methodText), rulesText(methods)));
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { predictFile, readModel } from '../engine/files/model-file';
+import { predictData } from '../api/predict';
+import { readModel } from '../engine/files/model-file';
 import { predictionLines } from '../presentation/predictions';
 import { addLayoutFlags, readOptionsOf, share, type ReadFlags } from './flags';
 import { printCsv, tellWarnings } from './output';
@@ -8,7 +9,7 @@ import { clearProgress, openSession } from './session';
 function predict(model: string, file: string, flags: ReadFlags & { interval?: number }): void {
   const { progress } = openSession({});
   const options = { read: readOptionsOf(flags), intervalLevel: flags.interval, progress };
-  const predictions = predictFile(readModel(model), file, options);
+  const predictions = predictData(readModel(model), file, options);
   clearProgress();
   printCsv(predictionLines(predictions));
   tellWarnings(predictions.warnings);

@@ -1,4 +1,5 @@
 import { isatty } from 'node:tty';
+import type { Session } from '../api/read';
 import { Pool } from '../engine/threads/pool';
 import type { Progress } from '../numerics/tasks';
 import { terminalText } from '../presentation/terminal-text';
@@ -29,16 +30,8 @@ function terminalProgress(): Progress {
   };
 }
 
-export interface Session {
-  workers: Pool;
-  progress: Progress;
-  expectCells: Pool['expectCells'];
-}
-
-/** The threads, started now if `file` is large, and progress on standard error if that is a terminal. */
-export function openSession({ threads }: { threads?: number }, file?: string): Session {
-  const workers = new Pool(threads);
-  if (file !== undefined) workers.expectFile(file);
+/** The threads, and progress on standard error if that is a terminal. */
+export function openSession({ threads }: { threads?: number }): Session {
   const progress = isatty(2) && process.env.TERM !== 'dumb' ? terminalProgress() : () => undefined;
-  return { workers, progress, expectCells: workers.expectCells };
+  return { workers: new Pool(threads), progress };
 }

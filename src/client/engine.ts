@@ -1,4 +1,6 @@
+// The client of server/, which the editor and the library share.
 import { fork, type ChildProcess } from 'node:child_process';
+import type { Socket } from 'node:net';
 import type { CallName, Input, Output, Step } from '../model/protocol/calls';
 import { Refusal } from '../model/refusal';
 
@@ -29,7 +31,7 @@ export interface EngineOptions {
   script: string;
   threads: number;
   /** Called when the last call has been answered, and when the process has ended. */
-  onIdle(engine: Engine): void;
+  onIdle?(engine: Engine): void;
 }
 
 /** One child process. Its calls take turns, and once it has ended it stays ended. */
@@ -42,9 +44,11 @@ export class Engine {
   private readonly endListeners: (() => void)[] = [];
 
   constructor(private readonly options: EngineOptions) {
-    // With the editor's own `execArgv` the child would claim the debugger's port.
+    // With the host's own `execArgv` the child would claim the debugger's port.
     this.child = fork(options.script, [String(process.pid), String(options.threads)], {
       execArgv: [],
+      // Under `node --watch` the child would report its modules through the channel of the replies.
+      env: { ...process.env, WATCH_REPORT_DEPENDENCIES: undefined },
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
@@ -65,6 +69,12 @@ export class Engine {
     return this.unanswered > 0;
   }
 
+  /** A child keeps its host from exiting, until it is told not to. It never outlives the host. */
+  keepHostAlive(keeps: boolean): void {
+    const { child } = this;
+    for (const handle of [child, child.channel, child.stderr as Socket | null]) handle?.[keeps ? 'ref' : 'unref']();
+  }
+
   onEnd(listener: () => void): void {
     this.endListeners.push(listener);
   }
@@ -82,7 +92,7 @@ export class Engine {
       const { calls } = await import('../model/protocol/calls');
       return calls[name].output.parse(output) as Output<Name>;
     } finally {
-      if (--this.unanswered === 0) this.options.onIdle(this);
+      if (--this.unanswered === 0) this.options.onIdle?.(this);
     }
   }
 
@@ -116,7 +126,7 @@ export class Engine {
     this.ending = cause;
     this.child.kill('SIGKILL');
     this.waiter?.reject(cause);
-    this.options.onIdle(this);
+    this.options.onIdle?.(this);
     this.endListeners.forEach((listener) => listener());
   }
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { FitResult } from './result';
 import { warningSchema } from './warning';
 
 /** Several methods on one file, scored on the same folds with all tuning inside the folds. */
@@ -30,3 +31,6 @@ export const sensitivitySchema = z.object({
   warnings: z.array(warningSchema),
 });
 export type Sensitivity = z.infer<typeof sensitivitySchema>;
+
+/** What `sparsefit fit --json` prints: the result, with the sensitivity if that was asked for. */
+export type FullResult = FitResult & { sensitivity?: Sensitivity };

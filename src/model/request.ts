@@ -4,6 +4,7 @@ import { designOptionsSchema, readOptionsSchema } from './data';
 export const DEFAULT_SEED = 1;
 export const DEFAULT_FDR_LEVEL = 0.1;
 export const DEFAULT_INTERVAL_LEVEL = 0.95;
+export const MOST_THREADS = 256;
 
 export const familySchema = z.enum(['gaussian', 'laplace', 'binomial', 'poisson']);
 export type FamilyId = z.infer<typeof familySchema>;

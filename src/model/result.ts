@@ -116,3 +116,11 @@ export const figureNameSchema = z.enum([
   'comparison',
 ]);
 export type FigureName = z.infer<typeof figureNameSchema>;
+
+/** One row's prediction. What cannot be given is null, and `note` says why. */
+export interface Prediction {
+  prediction: number | null;
+  lower: number | null;
+  upper: number | null;
+  note: string;
+}

@@ -1,16 +1,11 @@
+import type { Prediction } from '../model/result';
 import type { Warning } from '../model/warning';
 import { csvLine } from './csv';
 
-/** One row's prediction. What cannot be given is null, and `note` says why. */
-export interface Prediction {
-  prediction: number | null;
-  lower: number | null;
-  upper: number | null;
-  note: string;
-}
+export type { Prediction };
 
 export interface Predictions {
-  /** One for each row of the file, in order. */
+  /** One for each row of the data, in order. */
   rows: Prediction[];
   warnings: Warning[];
 }

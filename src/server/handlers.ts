@@ -1,22 +1,20 @@
 import { isDeepStrictEqual } from 'node:util';
-import { compare } from '../analysis/comparison/compare';
-import { analyse } from '../analysis/fit/analyse';
-import type { Analysis } from '../analysis/fit/analysis';
-import { describeMethods } from '../analysis/request/catalogue';
+import { compareTable } from '../api/compare';
+import { fitTable, listMethods, type Analysis } from '../api/fit';
+import { predictData } from '../api/predict';
+import { outlineOf, previewFile } from '../api/read';
 import { summariseBatch } from '../engine/batch/records';
 import { locateBatch, responseRequest, storedResponse } from '../engine/batch/reopen';
 import { runBatch } from '../engine/batch/run';
-import { openModel, predictFile, readModel, saveModel } from '../engine/files/model-file';
-import { withFile } from '../engine/files/table-file';
+import { openModel, readModel, saveModel } from '../engine/files/model-file';
 import type { Pool } from '../engine/threads/pool';
-import { previewColumns } from '../formats/csv/read-table';
-import { summarise } from '../formats/table';
 import type { Output, Recipe } from '../model/protocol/calls';
 import { Refusal } from '../model/refusal';
 import type { SavedModel } from '../model/stored/saved';
 import type { Progress } from '../numerics/tasks';
 import { predictionLines, type Predictions } from '../presentation/predictions';
 import type { Handlers } from './answer';
+import { libraryHandlers } from './library-handlers';
 import { TableCache, type LoadedTable } from './table-cache';
 
 function asCsv(predictions: Predictions): Output<'predict'> {
@@ -39,15 +37,15 @@ export function createHandlers(workers: Pool): Handlers {
   }
 
   return {
-    catalogue: () => describeMethods(),
-    preview: ({ path }) => withFile(path, previewColumns),
+    ...libraryHandlers(workers),
+    catalogue: () => listMethods(),
+    preview: ({ path }) => previewFile(path),
     preload(source, progress) {
       tables.load(source, {}, progress);
       return {};
     },
     outline({ read, ...source }, progress) {
-      const { table } = tables.load(source, { read }, progress);
-      return { columns: summarise(table), dialect: table.dialect };
+      return outlineOf(tables.load(source, { read }, progress).table);
     },
     fit({ request, sha256, ...source }, progress) {
       held?.analysis.dispose();
@@ -57,7 +55,7 @@ export function createHandlers(workers: Pool): Handlers {
       if (sha256 !== undefined && sha256 !== loaded.sha256) {
         throw new Refusal('The data has changed since this fit. Fit again to use it as it is now.');
       }
-      const analysis = analyse(loaded.table, request, { ...run, readMs: loaded.readMs });
+      const analysis = fitTable(loaded, request, run);
       held = { ...loaded, analysis };
       const recipe = { request: analysis.request, sha256: loaded.sha256 };
       return { recipe, result: analysis.result(), stamp: loaded.stamp };
@@ -67,8 +65,7 @@ export function createHandlers(workers: Pool): Handlers {
     sensitivity: (_, progress) => latest(progress).analysis.sensitivity(),
     compare({ methods, view }, progress) {
       const { table, analysis } = latest(progress);
-      // A point of this fit's path is no point of a fold's.
-      return compare(table, { ...analysis.request, view: { ...view, point: undefined } }, methods, run);
+      return compareTable(table, { ...analysis.request, view }, methods, run);
     },
     save({ path, dataPath, view }, progress) {
       const { analysis, sha256 } = latest(progress);
@@ -79,14 +76,14 @@ export function createHandlers(workers: Pool): Handlers {
     predict({ path, view }, progress) {
       const { analysis } = latest(progress);
       const model = { request: analysis.request, result: analysis.result(view), predictor: analysis.predictor(view) };
-      return asCsv(predictFile(model, path, { progress }));
+      return asCsv(predictData(model, path, { progress }));
     },
     predictSaved({ path, model, recipe }, progress) {
       const saved = readModel(model);
       if (recipe && !isDeepStrictEqual(recipe, recipeOf(saved))) {
         throw new Refusal('The model file has been replaced since it was opened. Close it and open it again.');
       }
-      return asCsv(predictFile(saved, path, { progress }));
+      return asCsv(predictData(saved, path, { progress }));
     },
     open({ path }) {
       const { saved, dataPath } = openModel(path);

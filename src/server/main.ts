@@ -1,4 +1,4 @@
-// The editor's child process. Its arguments are the editor's process id and the number of threads (0 for the default).
+// The child process of the editor or the library. Its arguments are its host's process id and the number of threads (0 for the default).
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { Pool } from '../engine/threads/pool';

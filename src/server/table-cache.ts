@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
+import { readData, type ReadData } from '../api/read';
 import { readBatchData } from '../engine/batch/data-files';
-import { hashFile, readTableFile } from '../engine/files/table-file';
+import { hashFile } from '../engine/files/table-file';
 import type { Pool } from '../engine/threads/pool';
 import type { Table } from '../formats/table';
 import type { DataSource } from '../model/protocol/calls';
@@ -9,11 +10,8 @@ import { Refusal } from '../model/refusal';
 import type { FitRequest } from '../model/request';
 import type { Progress } from '../numerics/tasks';
 
-export interface LoadedTable {
-  table: Table;
-  sha256: string;
+export interface LoadedTable extends ReadData {
   stamp: string;
-  readMs: number;
 }
 
 /** Empty for a file that cannot be reached, which the reader then refuses with the cause. */
@@ -28,7 +26,8 @@ function stampOf(path: string): string {
 type Reading = Pick<FitRequest, 'read' | 'design'>;
 
 function readSource({ path, join }: DataSource, { read, design }: Reading, progress: Progress, pool: Pool): Table {
-  if (!join) return readTableFile(path, read, { progress, expectCells: pool.expectCells });
+  if (!join) return readData(path, read, { workers: pool, progress }).table;
+  pool.expectFile(path);
   return readBatchData({ path, predictorsPath: join.path, request: { read, design, key: join.key } }, progress).table;
 }
 
@@ -48,7 +47,6 @@ export class TableCache {
     // Let go first, so that two large tables are never held at once.
     this.latest = undefined;
     const start = performance.now();
-    this.pool.expectFile(source.path);
     const table = readSource(source, reading, progress, this.pool);
     const readMs = performance.now() - start;
     const sha256 = joinedHash(paths.map(hashFile));

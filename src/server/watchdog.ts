@@ -1,4 +1,4 @@
-// A fit blocks the main thread, which would not notice the editor go. This thread does, and ends the process.
+// A fit blocks the main thread, which would not notice its host go. This thread does, and ends the process.
 import { workerData } from 'node:worker_threads';
 
 const CHECK_EVERY_MS = 200;

@@ -55,6 +55,9 @@ function Particulars({ result }: { result: FitResult }): VNode {
 }
 
 function staleNote({ dataState, fileName, frozen }: FitState): string {
+  if (dataState === 'absent') {
+    return "This model was fitted on columns in a program's memory, and saved without them. It can predict and be exported, but not be fitted again here.";
+  }
   const cause =
     dataState === 'missing'
       ? `${fileName} has been moved or deleted since this fit.`

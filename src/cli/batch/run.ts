@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Session } from '../../api/read';
 import type { BatchJob, Shard } from '../../engine/batch/job';
 import { runBatch } from '../../engine/batch/run';
 import { Refusal } from '../../model/refusal';
@@ -6,7 +7,7 @@ import { quoteArgument } from '../../presentation/command-line';
 import { formatCount } from '../../presentation/format';
 import { addRequestFlags, names, requestOf, wholeNumber, type RequestFlags } from '../flags';
 import { tell, tellFailures, tellWarnings } from '../output';
-import { clearProgress, openSession, type Session } from '../session';
+import { clearProgress, openSession } from '../session';
 import { submitBatch } from './slurm';
 
 interface BatchFlags extends RequestFlags {
@@ -52,7 +53,8 @@ function batch(path: string, sbatchOptions: string[], flags: BatchFlags): void {
   }
   const request = { ...requestOf(flags), responses, network, key };
   const job = { path, predictorsPath: flags.predictors, request, folder: flags.out, shard };
-  const session = openSession(flags, path);
+  const session = openSession(flags);
+  session.workers.expectFile(path);
   if (slurm === undefined) runHere(job, session);
   else submitBatch(job, { tasks: slurm, threads, sbatchOptions }, session);
 }

@@ -1,6 +1,7 @@
 // Hands a batch to Slurm: an array whose tasks are shards, and a merge that waits for it. Slurm does the rest.
 import { mkdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { Session } from '../../api/read';
 import { shardOf, type BatchJob } from '../../engine/batch/job';
 import { planBatch, type BatchPlan } from '../../engine/batch/plan';
 import { isFitted } from '../../engine/batch/records';
@@ -10,7 +11,7 @@ import { onDisk } from '../../engine/files/failures';
 import { Refusal } from '../../model/refusal';
 import { formatCount } from '../../presentation/format';
 import { tell, tellWarnings } from '../output';
-import { clearProgress, type Session } from '../session';
+import { clearProgress } from '../session';
 import { checkSbatchOptions, sbatch } from './sbatch';
 import { arrayRanges, EFFECTS_FILE, logPattern, mergeScript, taskScript } from './slurm-scripts';
 

@@ -1,18 +1,13 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Analysis } from '../../analysis/fit/analysis';
-import { predict } from '../../analysis/prediction/predict';
-import { readForPrediction } from '../../data/encode';
-import type { ReadOptions } from '../../model/data';
+import { Refusal } from '../../model/refusal';
 import type { View } from '../../model/request';
-import { parseSavedModel, savedFormat, type SavedModel } from '../../model/stored/saved';
-import type { Warning } from '../../model/warning';
-import type { Progress } from '../../numerics/tasks';
+import { parseSavedModel, SAVED_SUFFIX, savedFormat, type SavedModel } from '../../model/stored/saved';
 import { jsonChunks } from '../../presentation/json-stream';
-import type { Predictions } from '../../presentation/predictions';
-import { checkWritable, writeAtomically } from './atomic';
+import { checkWritable, writeAtomically, type WriteOptions } from './atomic';
 import { onDisk } from './failures';
-import { hashFile, withFile } from './table-file';
+import { hashFile } from './table-file';
 
 export interface SaveOptions {
   dataPath: string;
@@ -24,31 +19,47 @@ export interface SaveOptions {
 
 export interface OpenedModel {
   saved: SavedModel;
-  /** Absolute. */
-  dataPath: string;
-  dataState: 'same' | 'changed' | 'missing';
+  /** Absolute; null if the model was fitted on columns in memory. */
+  dataPath: string | null;
 }
 
-export interface PredictOptions {
-  read?: ReadOptions;
-  /** That of the saved result by default. */
-  intervalLevel?: number;
-  progress?: Progress;
+/** The `data.path` of a model fitted on columns in memory. It names a folder, which earlier releases take for lost data. */
+const NO_FILE = '';
+
+type ModelParts = Pick<SavedModel, 'request' | 'result' | 'predictor'> &
+  Pick<OpenedModel, 'dataPath'> &
+  Pick<SaveOptions, 'sha256'>;
+
+const writing = (dataPath: string | null, overwrite: boolean): WriteOptions => ({
+  overwrite,
+  protect: dataPath === null ? [] : [dataPath],
+});
+
+/** For a name that the user typed. It refuses now what would otherwise be refused after the fit. */
+export function checkModelPath(path: string, dataPath: string | null, overwrite: boolean): void {
+  checkWritable(path, writing(dataPath, overwrite));
+  if (!/\.json$/i.test(path))
+    throw new Refusal(`A model is saved as JSON. End the name "${path}" with ${SAVED_SUFFIX}.`);
+}
+
+export function writeModel(path: string, parts: ModelParts, overwrite: boolean): void {
+  const { dataPath, sha256, request, result, predictor } = parts;
+  const place = dataPath === null ? NO_FILE : relative(dirname(path), dataPath).replaceAll(sep, '/');
+  const saved: SavedModel = {
+    format: savedFormat(predictor.coding),
+    data: { path: place, sha256 },
+    request,
+    result,
+    predictor,
+  };
+  writeAtomically(path, jsonChunks(saved), writing(dataPath, overwrite));
 }
 
 export function saveModel(path: string, analysis: Analysis, options: SaveOptions): void {
   const { dataPath, sha256, view = analysis.request.view, overwrite } = options;
-  const writing = { overwrite, protect: [dataPath] };
-  checkWritable(path, writing);
+  checkWritable(path, writing(dataPath, overwrite));
   const [result, predictor] = [analysis.result(view), analysis.predictor(view)];
-  const saved: SavedModel = {
-    format: savedFormat(predictor.coding),
-    data: { path: relative(dirname(path), dataPath).replaceAll(sep, '/'), sha256 },
-    request: { ...analysis.request, view },
-    result,
-    predictor,
-  };
-  writeAtomically(path, jsonChunks(saved), writing);
+  writeModel(path, { dataPath, sha256, request: { ...analysis.request, view }, result, predictor }, overwrite);
 }
 
 export function readModel(path: string): SavedModel {
@@ -56,7 +67,7 @@ export function readModel(path: string): SavedModel {
 }
 
 /** A saved model may name any path. What is not an ordinary, readable file counts as missing. */
-export function stateOfData(path: string, sha256: string): OpenedModel['dataState'] {
+export function stateOfData(path: string, sha256: string): 'same' | 'changed' | 'missing' {
   try {
     if (!statSync(path).isFile()) return 'missing';
     return hashFile(path) === sha256 ? 'same' : 'changed';
@@ -67,27 +78,5 @@ export function stateOfData(path: string, sha256: string): OpenedModel['dataStat
 
 export function openModel(path: string): OpenedModel {
   const saved = readModel(path);
-  const dataPath = resolve(dirname(path), saved.data.path);
-  return { saved, dataPath, dataState: stateOfData(dataPath, saved.data.sha256) };
-}
-
-/** The fit's warnings that bear on intervals made from its draws. Held-out errors allow for these troubles. */
-function doubtsAboutDraws({ result, predictor }: Pick<SavedModel, 'result' | 'predictor'>): Warning[] {
-  if (predictor.uncertainty.kind !== 'draws') return [];
-  return result.warnings.filter(({ code }) => code === 'overdispersion' || code === 'not-converged');
-}
-
-/** The new file's layout is guessed afresh, but the words that meant "missing" in the training file still do. */
-export function predictFile(
-  saved: Pick<SavedModel, 'request' | 'result' | 'predictor'>,
-  path: string,
-  options: PredictOptions = {},
-): Predictions {
-  const { read, intervalLevel = saved.result.intervalLevel, progress } = options;
-  const missingMarkers = [...(saved.request.read?.missingMarkers ?? []), ...(read?.missingMarkers ?? [])];
-  const table = withFile(path, (source) =>
-    readForPrediction(source, saved.predictor.coding, { ...read, missingMarkers }, progress),
-  );
-  const { rows, warnings } = predict(saved.predictor, table, intervalLevel, progress);
-  return { rows, warnings: [...warnings, ...doubtsAboutDraws(saved)] };
+  return { saved, dataPath: saved.data.path === NO_FILE ? null : resolve(dirname(path), saved.data.path) };
 }

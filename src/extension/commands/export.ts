@@ -49,8 +49,8 @@ async function makeReport({ panels, engines, context }: Workbench, fit: Fit): Pr
   );
   const method = methodOf(await engines.methods(), findings.recipe.request);
   const { version } = context.extension.packageJSON as { version: string };
-  const { name: fileName, join } = fit.data;
-  const command = join ? null : commandLine(fileName, findings.recipe.request, 'posix');
+  const { name: fileName, join, isAbsent } = fit.data;
+  const command = join || isAbsent ? null : commandLine(fileName, findings.recipe.request, 'posix');
   const { refitDifferences } = fit.state;
   return reportHtml({ ...findings, figures, method, version, fileName, command, refitDifferences });
 }

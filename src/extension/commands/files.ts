@@ -32,7 +32,11 @@ export function folderFor({ context }: Workbench, data: vscode.Uri): vscode.Uri 
 }
 
 /** The path by which a saved model or a command can name the data. */
-export function pathOnDisk({ uri, join }: DataFile, namer: string): string {
+export function pathOnDisk({ uri, join, isAbsent }: DataFile, namer: string): string {
+  if (isAbsent)
+    throw new Refusal(
+      `${namer} names its data file, and this model has none. Write the columns to a CSV, and fit that.`,
+    );
   if (join)
     throw new Refusal(`${namer} names one data file, and this fit joins two. Join them in one file, and fit that.`);
   if (uri.scheme !== 'file') throw new Refusal(`${namer} names its data file. Save the table, and fit that file.`);

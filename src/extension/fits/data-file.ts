@@ -21,6 +21,8 @@ async function hashOnDisk(path: string): Promise<string> {
 /** A table as the user sees it: the editor's buffer while that has unsaved changes, and otherwise the file. */
 export class DataFile {
   readonly join?: Join;
+  /** No file ever held the data. */
+  readonly isAbsent: boolean = false;
   /** The hash of the file for as long as it has this stamp. */
   known?: { stamp: string; sha256: string };
   private readonly snapshotPath: string;

@@ -32,6 +32,8 @@ const REFIT_DIFFERS =
   "This needs the stored fit's draws, which cannot be made again: a refit gives other numbers. " +
   'Open the new fit from the panel, and use that.';
 
+const NO_DATA = "This needs the fit's draws, which cannot be made again because the model was saved without its data.";
+
 const NOTHING_YET = {
   origin: null,
   recipe: null,
@@ -198,6 +200,7 @@ export class Fit {
 
   async checkData(): Promise<void> {
     if (!this.state.recipe) return;
+    if (this.data.isAbsent) return this.set({ dataState: 'absent', frozen: NO_DATA });
     const sha256 = await this.data.hash();
     const dataState = sha256 === this.state.recipe.sha256 ? 'same' : sha256 === null ? 'missing' : 'changed';
     const cause = `${this.state.fileName} has ${dataState === 'missing' ? 'gone' : 'changed'}`;

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { AbsentColumns } from '../fits/absent-columns';
 import { fileName } from '../fits/data-file';
 import type { Fit } from '../fits/fit';
 import { describeProblem } from '../problems';
@@ -46,7 +47,8 @@ export class SavedEditor implements vscode.CustomReadonlyEditorProvider {
       const methods = await engines.methods(engine);
       const { recipe, result, dataPath } = await engine.call('open', { path: uri.fsPath });
       const origin = `saved in ${fileName(uri)}`;
-      const fit = fits.create(fits.dataFile(vscode.Uri.file(dataPath)), {
+      const data = dataPath === null ? new AbsentColumns(uri) : fits.dataFile(vscode.Uri.file(dataPath));
+      const fit = fits.create(data, {
         request: recipe.request,
         recipe,
         result,

@@ -1,13 +1,15 @@
-// What the editor asks of its child process. One call is under way at a time, so replies need no numbers.
+// What the editor and the library ask of a child process. One call is under way at a time, so replies need no numbers.
 import { z } from 'zod';
 import { methodDescriptionSchema } from '../catalogue';
 import { comparisonSchema, sensitivitySchema } from '../comparison';
 import { dialectSchema, readOptionsSchema } from '../data';
 import { inspectionSchema } from '../inspection';
 import { fitRequestSchema, viewSchema } from '../request';
+import { fitResultSchema } from '../result';
 import { batchRequestSchema, batchSummarySchema, fittedResponseSchema } from '../stored/batch';
+import { predictionModelSchema } from '../stored/prediction-model';
 import { optionSchema, warningSchema } from '../warning';
-import { packedColumnsSchema, packedResultSchema } from './packed';
+import { packedColumnsSchema, packedPredictionsSchema, packedResultSchema } from './packed';
 import { resultUpdateSchema } from './update';
 
 export const tableOutlineSchema = z.object({ columns: packedColumnsSchema, dialect: dialectSchema });
@@ -27,8 +29,73 @@ export type DataSource = z.infer<typeof sourceSchema>;
 const nothing = z.object({});
 const predictionsSchema = z.object({ csv: z.string(), warnings: z.array(warningSchema) });
 
+/** Only a list's kind is checked, since it may have millions of cells. */
+const namedColumnSchema = z.object({
+  name: z.string(),
+  cells: z.custom<Float64Array | (number | string | boolean | null)[]>(
+    (cells) => cells instanceof Float64Array || Array.isArray(cells),
+  ),
+});
+export type NamedColumn = z.infer<typeof namedColumnSchema>;
+
+/** A file's path, or columns of one length. */
+const dataSchema = z.union([z.string(), z.array(namedColumnSchema).min(1)]);
+export type Data = z.infer<typeof dataSchema>;
+
+const tableSummarySchema = tableOutlineSchema.extend({ rows: z.int(), warnings: z.array(warningSchema) });
+export type TableSummary = z.infer<typeof tableSummarySchema>;
+
+/** All of a model that prediction reads. */
+const modelForPredictionSchema = z.object({
+  request: fitRequestSchema,
+  result: fitResultSchema.pick({ intervalLevel: true, warnings: true }),
+  predictor: predictionModelSchema,
+});
+export type ModelForPrediction = z.infer<typeof modelForPredictionSchema>;
+
+const wholeModelSchema = recipeSchema.extend({
+  /** Absolute; null for columns in memory. */
+  dataPath: z.string().nullable(),
+  /** As text, it is the command line's to the last digit and the order of its fields. */
+  resultJson: z.string(),
+  predictor: predictionModelSchema,
+});
+
+/** These carry all that they need, and the child keeps nothing of them. */
+export const libraryCalls = {
+  readData: { input: z.object({ data: dataSchema, read: readOptionsSchema }), output: tableSummarySchema },
+  fitData: {
+    input: z.object({
+      data: dataSchema,
+      request: fitRequestSchema,
+      sensitivity: z.boolean().optional(),
+      resultOnly: z.boolean().optional(),
+    }),
+    output: wholeModelSchema.extend({ predictor: predictionModelSchema.nullable() }),
+  },
+  compareData: {
+    input: z.object({ data: dataSchema, request: fitRequestSchema, methods: z.array(z.string()).optional() }),
+    output: comparisonSchema,
+  },
+  predictData: {
+    input: z.object({
+      model: modelForPredictionSchema,
+      data: dataSchema,
+      read: readOptionsSchema,
+      intervalLevel: z.number().optional(),
+    }),
+    output: z.object({ rows: packedPredictionsSchema, warnings: z.array(warningSchema) }),
+  },
+  loadModel: { input: z.object({ path: z.string() }), output: wholeModelSchema },
+  saveModel: {
+    input: z.object({ path: z.string(), model: wholeModelSchema, overwrite: z.boolean() }),
+    output: nothing,
+  },
+};
+
 /** Calls from `view` to `predict` are about the child's latest fit. */
 export const calls = {
+  ...libraryCalls,
   catalogue: { input: nothing, output: z.array(methodDescriptionSchema) },
   /** The columns as the first rows show them. */
   preview: { input: z.object({ path: z.string() }), output: packedColumnsSchema },
@@ -53,7 +120,7 @@ export const calls = {
   },
   open: {
     input: z.object({ path: z.string() }),
-    output: z.object({ recipe: recipeSchema, result: packedResultSchema, dataPath: z.string() }),
+    output: z.object({ recipe: recipeSchema, result: packedResultSchema, dataPath: wholeModelSchema.shape.dataPath }),
   },
   runBatch: {
     /** Without `start`, it resumes what the folder holds. */

@@ -2,15 +2,20 @@
 // check; as one array of numbers they take neither. `schema.encode` packs, and `schema.parse` checks and unpacks.
 import { z } from 'zod';
 import { columnReportSchema, columnSummarySchema, dataReportSchema } from '../data';
-import { fitResultSchema, variableSchema, type Variable } from '../result';
+import { fitResultSchema, variableSchema, type Prediction, type Variable } from '../result';
 
 /** The numbers that each variable has in the array, where NaN stands for null. */
 const WIDTH = 10;
 
+/** Not by `instanceof`, which fails where a test runner gives the library a realm of its own. */
+const numbersSchema = z.custom<Float64Array>(
+  (value) => Object.prototype.toString.call(value) === '[object Float64Array]',
+);
+
 const packedVariablesSchema = z
   .object({
     names: z.array(z.string()),
-    numbers: z.custom<Float64Array>((value) => value instanceof Float64Array),
+    numbers: numbersSchema,
     /** What few variables have, such as a column with another name. */
     extras: z.array(variableSchema.partial().extend({ index: z.int().min(0) })),
   })
@@ -89,3 +94,24 @@ export const packedResultSchema = fitResultSchema.extend({
   variables: variablesCodec,
   data: dataReportSchema.extend({ columns: columnsCodec(columnReportSchema) }),
 });
+
+/** Three numbers a row, where NaN stands for null. */
+export const packedPredictionsSchema = z.codec(
+  z
+    .object({ numbers: numbersSchema, notes: z.array(z.string()) })
+    .refine(({ numbers, notes }) => numbers.length === 3 * notes.length),
+  z.custom<Prediction[]>(),
+  {
+    encode(rows) {
+      const numbers = new Float64Array(3 * rows.length);
+      rows.forEach(({ prediction, lower, upper }, i) =>
+        numbers.set([prediction ?? NaN, lower ?? NaN, upper ?? NaN], 3 * i),
+      );
+      return { numbers, notes: rows.map(({ note }) => note) };
+    },
+    decode({ numbers, notes }) {
+      const at = (index: number): number | null => (Number.isNaN(numbers[index]) ? null : numbers[index]);
+      return notes.map((note, i) => ({ prediction: at(3 * i), lower: at(3 * i + 1), upper: at(3 * i + 2), note }));
+    },
+  },
+);

@@ -17,8 +17,8 @@ export type Tab = z.infer<typeof tabSchema>;
 export const unitsSchema = z.enum(['file', 'standardised']);
 export type Units = z.infer<typeof unitsSchema>;
 
-/** How the data stands now, against the data that was fitted. */
-export const dataStateSchema = z.enum(['same', 'changed', 'missing']);
+/** How the data stands now, against the data that was fitted. It is `absent` if no file ever held it. */
+export const dataStateSchema = z.enum(['same', 'changed', 'missing', 'absent']);
 export type DataState = z.infer<typeof dataStateSchema>;
 
 export const fitStateSchema = z.object({

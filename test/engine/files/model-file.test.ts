@@ -3,7 +3,8 @@ import Ajv from 'ajv';
 import { format } from 'prettier';
 import { expect, test } from 'vitest';
 import { analyse } from '../../../src/analysis/fit/analyse';
-import { openModel, predictFile, saveModel } from '../../../src/engine/files/model-file';
+import { predictData } from '../../../src/api/predict';
+import { openModel, saveModel, stateOfData } from '../../../src/engine/files/model-file';
 import { hashFile, readTableFile } from '../../../src/engine/files/table-file';
 import { Refusal } from '../../../src/model/refusal';
 import { parseSavedModel, savedFormat, savedModelJsonSchema } from '../../../src/model/stored/saved';
@@ -26,16 +27,16 @@ test('a model of format 1 still validates, opens and predicts', () => {
   );
   expect(validate(JSON.parse(readFileSync(FIXTURE, 'utf8')))).toBe(true);
   expect(validate({ format: 1 })).toBe(false);
-  const { saved, dataState } = openModel(FIXTURE);
-  expect(dataState).toBe('same');
-  const { prediction, lower, upper } = predictFile(saved, FIXTURE_DATA).rows[0];
+  const { saved, dataPath } = openModel(FIXTURE);
+  expect(stateOfData(dataPath, saved.data.sha256)).toBe('same');
+  const { prediction, lower, upper } = predictData(saved, FIXTURE_DATA).rows[0];
   expect([prediction, lower, upper]).toEqual([59.343, 57.509, 61.188].map((value) => expect.closeTo(value, 2)));
 });
 
 test('format 2 stays readable, and is written only where a product has an indicator', () => {
   const { saved } = openModel('test/fixtures/format-2.sparsefit.json');
   const fitted = saved.result.diagnostics.residuals.fitted;
-  const predicted = predictFile(saved, FIXTURE_DATA).rows.map(({ prediction }) => prediction);
+  const predicted = predictData(saved, FIXTURE_DATA).rows.map(({ prediction }) => prediction);
   expect([saved.format, savedFormat(saved.predictor.coding)]).toEqual([2, 2]);
   expect(predicted).toEqual(fitted.map((value) => expect.closeTo(value, 2)));
   expect(savedFormat(openModel(FIXTURE).saved.predictor.coding)).toBe(1);
@@ -44,7 +45,7 @@ test('format 2 stays readable, and is written only where a product has an indica
 test('a warning that bears on the intervals comes with the predictions', () => {
   const { saved } = openModel(FIXTURE);
   saved.result.warnings = ['collinear', 'not-converged'].map((code) => ({ code, message: '' }));
-  expect(predictFile(saved, FIXTURE_DATA).warnings.map(({ code }) => code)).toEqual(['not-converged']);
+  expect(predictData(saved, FIXTURE_DATA).warnings.map(({ code }) => code)).toEqual(['not-converged']);
 });
 
 test('a saved model moves with its data, reproduces its result, and notices a change', () => {
@@ -66,16 +67,16 @@ test('a saved model moves with its data, reproduces its result, and notices a ch
   });
   renameSync(at('old'), at('new'));
 
-  const open = () => openModel(at('new/models/m.sparsefit.json'));
-  const { saved, dataState, dataPath: moved } = open();
-  expect([saved.data.path, dataState, moved]).toEqual(['../trial.csv', 'same', at('new/trial.csv')]);
+  const { saved, dataPath: moved } = openModel(at('new/models/m.sparsefit.json'));
+  const dataState = () => stateOfData(moved, saved.data.sha256);
+  expect([saved.data.path, dataState(), moved]).toEqual(['../trial.csv', 'same', at('new/trial.csv')]);
   expect(saved.result).toEqual(analysis.result(view));
   const again = analyse(readTableFile(moved), saved.request, quietContext(1)).result();
   expect({ ...again, timing: null }).toEqual({ ...saved.result, timing: null });
   appendFileSync(moved, '\n');
-  expect(open().dataState).toBe('changed');
+  expect(dataState()).toBe('changed');
   rmSync(moved);
-  expect(open().dataState).toBe('missing');
+  expect(dataState()).toBe('missing');
 });
 
 test.each([
@@ -87,7 +88,7 @@ test.each([
   ['a term without a source', (text) => text.replace('"source":0', '"source":77'), /do not agree/],
   ['draws cut short', (text) => text.replace(/("values":").{8}/, '$1'), /cut short/],
 ])('a model with %s is refused', (_, damage, message) => {
-  const use = () => predictFile(parseSavedModel(damage(readFileSync(FIXTURE, 'utf8'))), FIXTURE_DATA);
+  const use = () => predictData(parseSavedModel(damage(readFileSync(FIXTURE, 'utf8'))), FIXTURE_DATA);
   expect(use).toThrow(Refusal);
   expect(use).toThrow(message);
 });
