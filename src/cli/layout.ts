@@ -29,6 +29,7 @@ function styled(text: string, style?: Style): string {
   return style && isatty(1) && process.stdout.hasColors() ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
+/** `string-width` knows more scripts, but adds 85 ms to a small fit's 600 and takes 20 times as long over each cell. */
 function displayWidth(text: string): number {
   return [...text].reduce((width, mark) => width + (ZERO_WIDTH.test(mark) ? 0 : DOUBLE_WIDTH.test(mark) ? 2 : 1), 0);
 }

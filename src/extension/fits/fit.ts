@@ -7,14 +7,14 @@ import type { FitState } from '../../model/protocol/panel';
 import type { ResultUpdate } from '../../model/protocol/update';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest, View } from '../../model/request';
-import type { FitResult } from '../../model/result';
 import type { FittedResponse } from '../../model/stored/batch';
 import { asksTheSame, withoutPoint } from '../../presentation/choices';
-import { recordDifferences, resultDifferences } from '../../presentation/differences';
+import { recordDifferences } from '../../presentation/differences';
 import { withControls } from '../../presentation/remedies';
 import { describeProblem } from '../problems';
 import type { DataFile } from './data-file';
 import type { Engines } from './engines';
+import { checkRefit, REFIT_DIFFERS, type Refit } from './refit';
 import { Worklist, type Job } from './worklist';
 
 export interface FitChange {
@@ -22,15 +22,6 @@ export interface FitChange {
   /** Turns the previous result into the new one, for those who would rather not be sent it whole. */
   update?: ResultUpdate;
 }
-
-export interface Refit {
-  recipe: Recipe;
-  result: FitResult;
-}
-
-const REFIT_DIFFERS =
-  "This needs the stored fit's draws, which cannot be made again: a refit gives other numbers. " +
-  'Open the new fit from the panel, and use that.';
 
 const NO_DATA = "This needs the fit's draws, which cannot be made again because the model was saved without its data.";
 
@@ -263,24 +254,14 @@ export class Fit {
     engine.onEnd(() => void this.checkData());
   }
 
-  /** Compares the child's latest fit with the result, under the result's view. One that differs is kept as `refit`. */
-  private async reproduces({ engine, report }: Job, fitted: Refit): Promise<boolean> {
+  /** Whether the child's latest fit is the result. One that differs is kept as `refit`. */
+  private async reproduces(job: Job, fitted: Refit): Promise<boolean> {
     const stored = this.state.result;
     if (!stored) return true;
-    const { applyUpdate } = await import('../../model/protocol/update');
-    let { recipe, result } = fitted;
-    const moveTo = async (view: View): Promise<void> => {
-      result = applyUpdate(result, await engine.call('view', { from: recipe.request.view ?? {}, to: view }, report));
-      recipe = { ...recipe, request: { ...recipe.request, view } };
-    };
-    const { point, ...rule } = this.view;
-    await moveTo(rule);
-    // The new path may be shorter.
-    if (point !== undefined && point < result.path.points.length) await moveTo(this.view);
-    const refitDifferences = resultDifferences(stored, result);
-    if (refitDifferences.length === 0) return true;
-    this.refit = { recipe, result };
-    this.set({ refitDifferences, frozen: REFIT_DIFFERS });
+    const { refit, differences } = await checkRefit(job, fitted, stored, this.view);
+    if (differences.length === 0) return true;
+    this.refit = refit;
+    this.set({ refitDifferences: differences, frozen: REFIT_DIFFERS });
     return false;
   }
 

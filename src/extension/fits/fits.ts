@@ -5,9 +5,10 @@ import type { Join } from '../../model/protocol/calls';
 import type { FitState } from '../../model/protocol/panel';
 import { DataFile } from './data-file';
 import type { Engines } from './engines';
-import { Fit, type FitChange, type Refit } from './fit';
+import { Fit, type FitChange } from './fit';
 import { FitStore } from './fit-store';
 import { JoinedFiles } from './joined-files';
+import type { Refit } from './refit';
 import type { StoredFit } from './stored-fit';
 
 /** Older fits are forgotten when a window opens. Saving a model is the way to keep one. */
