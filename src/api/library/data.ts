@@ -46,6 +46,8 @@ function copyColumn([name, column]: [string, unknown]): NamedColumn {
   }
   const cells = column as ArrayLike<unknown>;
   // Numbers pass to another process far faster in one block.
+  if (ArrayBuffer.isView(cells) && typeof cells[0] === 'number')
+    return { name, cells: new Float64Array(cells as ArrayLike<number>) };
   const numbers = new Float64Array(cells.length);
   for (let index = 0; index < cells.length; index++) {
     const cell = cells[index] ?? NaN;
