@@ -1,14 +1,12 @@
 import type { Command } from 'commander';
-import { compare } from '../analysis/comparison/compare';
-import { describeMethods } from '../analysis/request/catalogue';
-import { resolveRequest } from '../analysis/request/resolve';
-import { readTableFile } from '../engine/files/table-file';
+import { compareData } from '../api/compare';
+import { describeFamilies } from '../api/fit';
 import type { Comparison } from '../model/comparison';
-import { Refusal } from '../model/refusal';
 import type { FitRequest } from '../model/request';
-import { USUAL_RIVALS, usualComparison } from '../presentation/choices';
+import { describedFamily, USUAL_RIVALS } from '../presentation/choices';
 import { formatCount, formatNumber } from '../presentation/format';
 import { jsonChunks } from '../presentation/json-stream';
+import { withFlags } from '../presentation/remedies';
 import { addRequestFlags, names, requestOf, type RequestFlags } from './flags';
 import { paragraph, sections, table, warningLines } from './layout';
 import { print, printLines } from './output';
@@ -23,20 +21,8 @@ interface CompareFlags extends RequestFlags {
   all?: boolean;
 }
 
-/** The method that `--method`, `--set` or `--select` speaks of is always among them. */
-function methodsToCompare(request: FitRequest, { methods, method, set, select }: CompareFlags): string[] {
-  const resolved = resolveRequest(request).request;
-  if (!methods) return usualComparison(describeMethods(), resolved);
-  const own = resolved.method;
-  if (methods.includes(own) || !(method ?? set ?? select)) return methods;
-  if (method) return [own, ...methods];
-  throw new Refusal(
-    `--set and --select apply to ${own}, which is not among --methods. Name their method with --method.`,
-  );
-}
-
-function errorsText({ folds, measure, baselineError, methods }: Comparison, { family }: FitRequest): string[] {
-  const baseline = family === 'laplace' ? '(the median alone)' : '(the mean alone)';
+function errorsText({ folds, measure, baselineError, methods }: Comparison, request: FitRequest): string[] {
+  const baseline = `(the ${describedFamily(describeFamilies(), request)?.centre ?? 'mean'} alone)`;
   const least = Math.min(...methods.map(({ error }) => error));
   const rows = methods.map(({ method, size, error, standardError }) => ({
     cells: [error === least ? '*' : '', method, String(size), formatNumber(error, 4), formatNumber(standardError, 2)],
@@ -78,7 +64,7 @@ function comparisonText(comparison: Comparison, request: FitRequest, showAll: bo
       : `${formatCount(agreed, 'variable')} selected by every method, and ${variables.length - agreed} by only some.`;
   const raisedBy = new Map<string, string[]>();
   for (const { method, warnings } of methods) {
-    for (const { message } of warnings) raisedBy.set(message, [...(raisedBy.get(message) ?? []), method]);
+    for (const message of warnings.map(withFlags)) raisedBy.set(message, [...(raisedBy.get(message) ?? []), method]);
   }
   const warnings = [...raisedBy].map(([message, ids]) => ({
     message: ids.length === methods.length ? message : `${ids.join(', ')}: ${message}`,
@@ -92,11 +78,8 @@ function comparisonText(comparison: Comparison, request: FitRequest, showAll: bo
 }
 
 function run(file: string, flags: CompareFlags): void {
-  if (flags.interval !== undefined) throw new Refusal('A comparison has no intervals. Leave --interval out.');
   const request = { response: flags.response, ...requestOf(flags) };
-  const methods = methodsToCompare(request, flags);
-  const session = openSession(flags, file);
-  const comparison = compare(readTableFile(file, request.read, session), request, methods, session);
+  const comparison = compareData(file, request, flags.methods, openSession(flags));
   clearProgress();
   if (flags.json) print(jsonChunks(comparison));
   else printLines(comparisonText(comparison, request, flags.all ?? false));

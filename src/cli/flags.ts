@@ -1,13 +1,10 @@
-// The flags that make up a request, which every command that fits shares. model/command-line.ts writes them.
+// The flags that make up a request, which every command that fits shares. presentation/command-line.ts writes them.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { numberFromText } from '../analysis/request/settings';
-import { families } from '../families/list';
+import { describeFamilies, numberFromText } from '../api/fit';
 import { designOptionsSchema, readOptionsSchema, type DesignOptions, type ReadOptions } from '../model/data';
 import { Refusal } from '../model/refusal';
-import { ruleSchema, type FamilyId, type FitRequest, type Rule, type Settings } from '../model/request';
+import { MOST_THREADS, ruleSchema, type FamilyId, type FitRequest, type Rule, type Settings } from '../model/request';
 import { splitNames } from '../presentation/command-line';
-
-const MOST_THREADS = 256;
 
 export interface ReadFlags extends Omit<ReadOptions, 'missingMarkers' | 'types'> {
   na?: string[];
@@ -96,7 +93,7 @@ export function addRequestFlags(command: Command): Command {
       choice(
         '--family <name>',
         'by default binomial for two values, and otherwise gaussian',
-        families.map(({ id }) => id),
+        describeFamilies().map(({ id }) => id),
       ),
     )
     .option('--set <KEY=VALUE>', 'a setting of the method; may be repeated', setting)

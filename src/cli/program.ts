@@ -2,7 +2,9 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { Refusal } from '../model/refusal';
 import { outOfMemory } from '../numerics/heap';
-import { registerBatch } from './batch/commands';
+import { withFlags } from '../presentation/remedies';
+import { registerMerge } from './batch/merge';
+import { registerBatch } from './batch/run';
 import { registerCompare } from './compare';
 import { registerFit } from './fit';
 import { registerMethods } from './methods';
@@ -28,7 +30,7 @@ function buildProgram(): Command {
     .exitOverride()
     .showHelpAfterError('Add --help to see what the command takes.')
     .configureOutput({ writeOut: print, writeErr: tellLines });
-  for (const register of [registerFit, registerPredict, registerCompare, registerBatch, registerMethods])
+  for (const register of [registerFit, registerPredict, registerCompare, registerBatch, registerMerge, registerMethods])
     register(program);
   return program;
 }
@@ -38,7 +40,7 @@ function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : REFUSED;
   const cause = error instanceof RangeError && /allocation failed/i.test(error.message) ? outOfMemory() : error;
   if (cause instanceof Refusal) {
-    tell(cause.message);
+    tell(withFlags(cause));
     return REFUSED;
   }
   tellLines(`Sparsefit failed. This is a fault of the program, not of your data.\n${(cause as Error).stack ?? cause}`);

@@ -1,7 +1,9 @@
+import { describeFamilies } from '../api/fit';
 import type { FitResult, Variable } from '../model/result';
+import { describedFamily } from '../presentation/choices';
 import { formatCount, formatNumber, formatPercent, formatProbability } from '../presentation/format';
 import { rankVariables } from '../presentation/ranking';
-import { formatInterval, formatLevel, formatRatio, ratioName } from '../presentation/wording';
+import { formatInterval, formatLevel, formatRatio } from '../presentation/wording';
 import { bar, paragraph, table, type Heading } from './layout';
 
 /** A short table is shown whole. A long one shows the selected variables and this many of the nearest misses. */
@@ -21,7 +23,10 @@ function columnsOf(result: FitResult): Column[] {
     { title: 'Variable', left: true, cell: ({ name }) => name },
     { title: 'Estimate', cell: ({ estimate }) => formatNumber(estimate) },
     { title: `${formatLevel(intervalLevel)} interval`, cell: ({ interval }) => interval && formatInterval(interval) },
-    { title: ratioName(result) ?? 'Ratio', cell: ({ ratio }) => ratio && formatRatio(ratio.estimate) },
+    {
+      title: describedFamily(describeFamilies(), result)?.ratio ?? 'Ratio',
+      cell: ({ ratio }) => ratio && formatRatio(ratio.estimate),
+    },
     {
       title: 'Inclusion',
       left: true,

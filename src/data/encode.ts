@@ -5,12 +5,12 @@ import type { ByteSource } from '../formats/source';
 import { readingWarnings, type Column, type Table } from '../formats/table';
 import type { ReadOptions } from '../model/data';
 import { Refusal } from '../model/refusal';
-import type { Coding, Source } from '../model/stored/coding';
+import type { Coding, Multiplicand, Source } from '../model/stored/coding';
 import type { Warning } from '../model/warning';
 import type { Progress } from '../numerics/tasks';
 import { laggedName, laggedValue } from './terms/lag';
 import { FEATURE_KINDS, findKind, TERM_KINDS } from './terms/list';
-import type { BoundSource, CellProblems, FeatureKind, Multiplicand, Step } from './terms/term';
+import type { BoundSource, CellProblems, FeatureKind, Step } from './terms/term';
 
 export interface EncodedRow extends CellProblems {
   /** The wanted variables in the file's units, NaN where unknown. The next row overwrites them. */

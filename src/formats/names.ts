@@ -16,11 +16,6 @@ export function quotedList(names: readonly string[], limit = 6, conjunction = 'a
   return formatList(shown, limit, conjunction);
 }
 
-/** How a remedy names a setting, for both the command line and the editor. */
-export function setting(flag: string): string {
-  return `(${flag}, or the Data tab)`;
-}
-
 /** Without surrounding blanks, with line breaks as spaces, and with accents composed, as a keyboard types them. */
 export function tidy(text: string): string {
   if (/^[!-~]*$/.test(text)) return text;

@@ -49,3 +49,9 @@ export const methodDescriptionSchema = z.object({
   settings: z.array(settingDescriptionSchema),
 });
 export type MethodDescription = z.infer<typeof methodDescriptionSchema>;
+
+export const catalogueSchema = z.object({
+  methods: z.array(methodDescriptionSchema),
+  families: z.array(familyDescriptionSchema),
+});
+export type Catalogue = z.infer<typeof catalogueSchema>;

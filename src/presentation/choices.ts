@@ -1,6 +1,6 @@
 // Which choices go together, so that the editor offers none that the analysis would refuse.
-import type { Capability, MethodDescription } from '../model/catalogue';
-import type { FitRequest } from '../model/request';
+import type { Capability, FamilyDescription, MethodDescription } from '../model/catalogue';
+import type { FamilyId, FitRequest } from '../model/request';
 
 function neededCapabilities({ design }: FitRequest): Capability[] {
   const needed: [Capability, unknown][] = [
@@ -23,8 +23,16 @@ export function suitableMethods(methods: MethodDescription[], request: FitReques
 /** The method that the request names, or else the default for its family. */
 export function methodOf(methods: MethodDescription[], request: FitRequest): MethodDescription | undefined {
   return methods.find(({ id, families }) =>
-    request.method ? id === request.method : families.includes(request.family ?? 'gaussian'),
+    request.method ? id === request.method : !request.family || families.includes(request.family),
   );
+}
+
+/** Undefined where no family is named, or the catalogue lacks it. */
+export function describedFamily(
+  families: FamilyDescription[],
+  { family }: { family?: FamilyId },
+): FamilyDescription | undefined {
+  return families.find(({ id }) => id === family);
 }
 
 /** Settings, the rule and the point on the path belong to one method, so they are left behind. */

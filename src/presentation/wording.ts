@@ -26,10 +26,6 @@ export function formatRatio(ratio: number | null): string {
 export const formatRatioInterval = (interval: readonly [number, number]): string =>
   interval.map(formatRatio).join(' to ');
 
-export function ratioName({ family }: Pick<FitResult, 'family'>): string | null {
-  return family === 'binomial' ? 'Odds ratio' : family === 'poisson' ? 'Rate ratio' : null;
-}
-
 export function describeSet({ columns, probability }: CredibleSet): string {
   return `At least one of ${formatList(columns, 4)} matters, with probability ${formatProbability(probability)}.`;
 }

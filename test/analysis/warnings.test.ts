@@ -72,6 +72,6 @@ test.each([
 });
 
 test('too few draws are pointed out', () => {
-  const request = { settings: { sampler: 'tempered', draws: 20 } };
+  const request = { settings: { sampler: 'mcmc', draws: 20 } };
   expect(warningsOf(records(50, trial), request, 'not-converged')[0].message).toContain('20 draws');
 });

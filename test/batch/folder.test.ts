@@ -1,9 +1,9 @@
 import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { mergeBatch } from '../../src/engine/batch/merge';
+import { summariseBatch } from '../../src/engine/batch/records';
 import { locateBatch, reopenResponse, storedResponse } from '../../src/engine/batch/reopen';
 import { runBatch } from '../../src/engine/batch/run';
-import { summariseBatch } from '../../src/engine/batch/summary';
 import { batchSummarySchema } from '../../src/model/stored/batch';
 import { quietContext } from '../../src/numerics/tasks';
 import { temporaryFolder } from '../engine/files/folder';
@@ -44,7 +44,7 @@ test('other data, responses or settings are refused, and the folder is left as i
     { design: { lags: 1 } },
     { view: { intervalLevel: 0.5 } },
   ]) {
-    expect(again(request)).toThrow('with other settings (--method lasso --set tuning=ebic)');
+    expect(again(request)).toThrow('with other settings (method=lasso; tuning=ebic)');
   }
   edit(at('scan.csv'), (text) => text.replace(/\d\n/, '11\n'));
   expect(again({})).toThrow(/with other data \(".*scan.csv"/);

@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { arrayRanges } from '../../src/cli/batch/slurm-scripts';
-import { summariseBatch } from '../../src/engine/batch/summary';
+import { summariseBatch } from '../../src/engine/batch/records';
 import { joinNames } from '../../src/presentation/command-line';
 import { CLI, sparsefit } from '../cli/run';
 import { temporaryFolder } from '../engine/files/folder';
@@ -100,7 +100,7 @@ test.each([
   [['g2'], /"g2" is one argument too many/],
   [['--', '--time=5'], /after --slurm N/],
   [['--slurm', '2', '--', '--arr=1-9'], /Leave out "--arr=1-9"/],
-  [['--family', 'poisson'], /No response could be fitted/],
+  [['--family', 'poisson'], /^Failed: "g1".*--family gaussian[^]*No response could be fitted/],
 ])('%j is refused', (flags, message) => {
   const at = temporaryFolder();
   const outcome = sparsefit('batch', saved(at('scan.csv'), scanRows()), '--responses=g*', '--out', at('out'), ...flags);

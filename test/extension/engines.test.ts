@@ -3,8 +3,8 @@ import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from '
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, afterEach, expect, test } from 'vitest';
-import { Cancelled } from '../../src/extension/child/engine';
-import { Engines } from '../../src/extension/child/engines';
+import { Cancelled } from '../../src/client/engine';
+import { Engines } from '../../src/extension/fits/engines';
 import { applyUpdate } from '../../src/model/protocol/update';
 import { Refusal } from '../../src/model/refusal';
 
@@ -76,7 +76,11 @@ test('only the three children used last are kept idle', async () => {
 
 test.each([
   ['a reply of no known kind', "process.send({ type: 'other' })", /type/],
-  ['an output of the wrong shape', "process.send({ type: 'done', output: [{ id: 1 }] })", /expected string/],
+  [
+    'an output of the wrong shape',
+    "process.send({ type: 'done', output: { methods: [{ id: 1 }] } })",
+    /expected string/,
+  ],
   ['an exit', 'process.exit(3)', /stopped unexpectedly \(status 3\)/],
   [
     'an exhausted heap',

@@ -2,20 +2,27 @@ import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
 import { analyse } from '../../src/analysis/fit/analyse';
 import { describeMethods } from '../../src/analysis/request/catalogue';
+import { plainText } from '../../src/extension/escaping';
 import { methodsParagraph } from '../../src/extension/export/methods-paragraph';
 import { reportHtml } from '../../src/extension/export/report';
 import { csvTable, markdownTable } from '../../src/extension/export/tables';
-import { plainText } from '../../src/extension/plain-text';
+import { describeFamilies } from '../../src/families/list';
 import { readTable } from '../../src/formats/read';
 import { textSource } from '../../src/formats/source';
 import { quietContext } from '../../src/numerics/tasks';
-import { methodOf } from '../../src/presentation/choices';
+import { describedFamily, methodOf } from '../../src/presentation/choices';
 import { table, trial } from '../vscode/support/tables.mjs';
 
 function study(text, asked) {
   const analysis = analyse(readTable(textSource(text)), asked, quietContext(1));
   const { request } = analysis;
-  return { result: analysis.result(), request, method: methodOf(describeMethods(), request), version: '1.2.3' };
+  return {
+    result: analysis.result(),
+    request,
+    method: methodOf(describeMethods(), request),
+    family: describedFamily(describeFamilies(), request),
+    version: '1.2.3',
+  };
 }
 
 describe('names that mean something in the format', () => {

@@ -81,7 +81,7 @@ describe('a contrast that is in doubt, under a prior that all but bars either ha
     ['hyper-g-n', 3000],
   ])('the whole sampler matches enumeration under slab %s', (slab, priorB) => {
     const exact = runMethod(spikeSlab, design, { slab, priorB, sampler: 'enumerate' }).posterior;
-    const sampled = runMethod(spikeSlab, design, { slab, priorB, sampler: 'tempered', draws: 60_000 }).posterior;
+    const sampled = runMethod(spikeSlab, design, { slab, priorB, sampler: 'mcmc', draws: 60_000 }).posterior;
     expect(Math.abs(exact.inclusion[0] - 0.5)).toBeLessThan(0.4);
     expect(sampled.convergence.converged).toBe(true);
     exact.inclusion.forEach((probability, j) =>

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { analyse } from '../../src/analysis/fit/analyse';
-import { readTable } from '../../src/formats/csv/read-table';
+import { readTable } from '../../src/formats/read';
 import { textSource } from '../../src/formats/source';
 import { vectorOf } from '../../src/numerics/arrays';
 import { mixing } from '../../src/numerics/convergence';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { describeMethods } from '../../src/analysis/request/catalogue';
 import { resolveRequest } from '../../src/analysis/request/resolve';
-import { familySchema } from '../../src/model/request';
+import { describeFamilies } from '../../src/families/list';
 import { asksTheSame, suitableMethods, withMethod } from '../../src/presentation/choices';
 import { roleFinder, withRole } from '../../webview/panel/roles';
 
@@ -36,7 +36,7 @@ test('the methods on offer are exactly those that the analysis accepts', () => {
       return false;
     }
   };
-  for (const family of familySchema.options) {
+  for (const { id: family } of describeFamilies()) {
     for (const design of [{}, { keep: ['x'] }, { weights: 'w' }, { missing: 'multiple' }]) {
       const request = { response: 'y', family, design, settings: { another: 1 }, view: { select: 'fdr', point: 3 } };
       expect(suitableMethods(methods, request)).toEqual(methods.filter(({ id }) => accepts(withMethod(request, id))));

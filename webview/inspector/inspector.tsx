@@ -25,7 +25,7 @@ function factsOf({ variable, intervalKind, intervalLevel, ratioName }: Inspected
   return [
     ['Estimate', TERMS.estimate, formatNumber(estimate)],
     [`${formatLevel(intervalLevel)} interval`, intervalHint, interval && formatInterval(interval)],
-    [`${ratioName}`, TERMS.ratio, ratio && formatRatio(ratio.estimate)],
+    [ratioName, TERMS.ratio, ratio && formatRatio(ratio.estimate)],
     ['Its interval', intervalHint, ratio?.interval && formatRatioInterval(ratio.interval)],
     ['Inclusion', TERMS.inclusion, inclusion !== null && !kept && formatProbability(inclusion)],
     ['Stability', TERMS.stability, stability !== undefined && formatNumber(stability, 2)],

@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { MethodDescription } from '../../src/model/catalogue';
 import type { FitState } from '../../src/model/protocol/panel';
-import type { FamilyId } from '../../src/model/request';
 import { suitableMethods, withMethod } from '../../src/presentation/choices';
 import { RULES } from '../../src/presentation/rules';
 import { formatLevel } from '../../src/presentation/wording';
@@ -21,13 +20,6 @@ interface Props {
   method: MethodDescription;
 }
 
-const FAMILIES: Record<FamilyId, Omit<Choice, 'value'>> = {
-  gaussian: { label: 'Gaussian', hint: 'A measurement, with normal errors.' },
-  laplace: { label: 'Laplace', hint: 'A measurement with outliers, which are given less weight.' },
-  binomial: { label: 'Binomial', hint: 'Two classes, such as yes and no.' },
-  poisson: { label: 'Poisson', hint: 'A count.' },
-};
-
 const AUTOMATIC: Choice<'auto'> = {
   value: 'auto',
   label: 'Auto',
@@ -39,7 +31,7 @@ function levelChoices(usual: number[], current: number): Choice[] {
   return levels.map((level) => ({ value: String(level), label: formatLevel(level) }));
 }
 
-function ModelFields({ state: { methods }, draft: { request, edit }, method }: Props): VNode {
+function ModelFields({ state: { methods, families }, draft: { request, edit }, method }: Props): VNode {
   const suitable = suitableMethods(methods, request);
   const offered = suitable.includes(method) ? suitable : [method, ...suitable];
   return (
@@ -56,7 +48,12 @@ function ModelFields({ state: { methods }, draft: { request, edit }, method }: P
         label="Family"
         hint={TERMS.family}
         value={request.family ?? 'auto'}
-        choices={[AUTOMATIC, ...method.families.map((value) => ({ value, ...FAMILIES[value] }))]}
+        choices={[
+          AUTOMATIC,
+          ...families
+            .filter(({ id }) => method.families.includes(id))
+            .map(({ id, title, summary }) => ({ value: id, label: title, hint: summary })),
+        ]}
         onChange={(family) => edit({ ...request, family: family === 'auto' ? undefined : family })}
       />
     </>

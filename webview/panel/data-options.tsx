@@ -120,11 +120,11 @@ const EXTENTS: Choice<'none' | 'all' | 'chosen'>[] = [
   { value: 'chosen', label: 'Ticked columns' },
 ];
 
-export function DesignFields({ draft: { request, edit, method } }: { draft: Draft }): VNode {
+export function DesignFields({ draft: { request, edit, method, family } }: { draft: Draft }): VNode {
   const design = request.design ?? {};
   const change = (changes: DesignOptions): void => edit({ ...request, design: { ...design, ...changes } });
   const imputes = method?.capabilities.includes('multiple-imputation') || design.missing === 'multiple';
-  const measured = request.family !== 'binomial' && request.family !== 'poisson';
+  const measured = family?.isMeasured ?? true;
   const extent = (label: string, key: 'interactions' | 'squares'): VNode => (
     <ChoiceField
       label={label}

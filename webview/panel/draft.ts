@@ -1,14 +1,16 @@
 import { useState } from 'preact/hooks';
-import type { MethodDescription } from '../../src/model/catalogue';
+import type { FamilyDescription, MethodDescription } from '../../src/model/catalogue';
 import type { FitState } from '../../src/model/protocol/panel';
 import type { FitRequest, View } from '../../src/model/request';
-import { asksTheSame, methodOf, withoutPoint } from '../../src/presentation/choices';
+import { asksTheSame, describedFamily, methodOf, withoutPoint } from '../../src/presentation/choices';
 import { post } from '../host';
 
 /** The request as the controls show it, which the Fit button sends. */
 export interface Draft {
   request: FitRequest;
   method?: MethodDescription;
+  /** Absent where it is left to the response. */
+  family?: FamilyDescription;
   /** The controls ask for something other than the result on show. */
   pending: boolean;
   /** The method is that of the result, so a change of view takes effect at once. */
@@ -18,7 +20,7 @@ export interface Draft {
   submit(): void;
 }
 
-export function useDraft({ request: asked, attempts, recipe, methods }: FitState): Draft {
+export function useDraft({ request: asked, attempts, recipe, methods, families }: FitState): Draft {
   const [edited, setEdited] = useState<{ attempts: number; request: FitRequest }>();
   // Edits last until the extension is asked for another fit, from here or by a command.
   const own = edited?.attempts === attempts ? edited.request : asked;
@@ -29,6 +31,7 @@ export function useDraft({ request: asked, attempts, recipe, methods }: FitState
   return {
     request,
     method,
+    family: describedFamily(families, request),
     pending: recipe !== null && !asksTheSame(request, recipe.request),
     live,
     edit,

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { FitState, Tab } from '../../src/model/protocol/panel';
+import { describedFamily } from '../../src/presentation/choices';
 import { Tabs } from '../controls/tabs';
 import type { Choice } from '../controls/toolkit';
 import { TERMS } from '../terms';
@@ -33,7 +34,8 @@ function Panel({ state, tab: chosen, setTab, units, setUnits }: Connection & { s
     if (tab === 'path') return <PathTab state={state} result={result} />;
     if (tab === 'diagnostics') return <DiagnosticsTab state={state} result={result} />;
     if (tab === 'compare') return <CompareTab state={state} />;
-    return <VariablesTab result={result} focus={state.focus} units={units} setUnits={setUnits} />;
+    const family = describedFamily(state.families, result);
+    return <VariablesTab result={result} family={family} focus={state.focus} units={units} setUnits={setUnits} />;
   }
 
   return (

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { FamilyDescription } from '../../src/model/catalogue';
 import type { FitResult, Variable } from '../../src/model/result';
 import { formatNumber } from '../../src/presentation/format';
 import { INTERVAL_KINDS } from '../../src/presentation/rules';
@@ -8,7 +9,6 @@ import {
   formatLevel,
   formatRatio,
   formatRatioInterval,
-  ratioName,
 } from '../../src/presentation/wording';
 import type { Column } from '../controls/grid';
 import { Icon } from '../controls/icon';
@@ -52,8 +52,8 @@ function supportColumn({ variables }: FitResult): Column<Variable> | false {
   );
 }
 
-function ratioColumn(result: FitResult, standardised: boolean): Column<Variable> | false {
-  const heading = ratioName(result);
+function ratioColumn(family: FamilyDescription | undefined, standardised: boolean): Column<Variable> | false {
+  const heading = family?.ratio ?? null;
   const cell = ({ ratio, estimate, scale }: Variable): VNode | undefined =>
     ratio && (
       <span title={ratio.interval && !standardised ? formatRatioInterval(ratio.interval) : undefined}>
@@ -64,7 +64,11 @@ function ratioColumn(result: FitResult, standardised: boolean): Column<Variable>
 }
 
 /** Only the columns that the method can fill. The plot is always standardised: in mixed units it could not be read. */
-export function variableColumns(result: FitResult, standardised: boolean): Column<Variable>[] {
+export function variableColumns(
+  result: FitResult,
+  family: FamilyDescription | undefined,
+  standardised: boolean,
+): Column<Variable>[] {
   const { variables, intervalKind, intervalLevel } = result;
   const scale = forestScale(variables);
   const factor = (variable: Variable): number => (standardised ? variable.scale : 1);
@@ -94,7 +98,7 @@ export function variableColumns(result: FitResult, standardised: boolean): Colum
       hint: INTERVAL_KINDS[intervalKind],
       cell: (variable) => <Name text={formatInterval(variable.interval, factor(variable))} />,
     },
-    ratioColumn(result, standardised),
+    ratioColumn(family, standardised),
     {
       id: 'forest',
       heading: (

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import type { FamilyDescription } from '../../src/model/catalogue';
 import type { Units } from '../../src/model/protocol/panel';
 import type { FitResult } from '../../src/model/result';
 import { formatCount, formatNumber } from '../../src/presentation/format';
@@ -19,12 +20,13 @@ const UNITS: Choice<Units>[] = [
 
 interface Props {
   result: FitResult;
+  family?: FamilyDescription;
   focus: number | null;
   units: Units;
   setUnits(units: Units): void;
 }
 
-export function VariablesTab({ result, focus, units, setUnits }: Props): VNode {
+export function VariablesTab({ result, family, focus, units, setUnits }: Props): VNode {
   const { variables, intercept } = result;
   const standardised = units === 'standardised';
   const [filter, setFilter] = useState('');
@@ -36,11 +38,11 @@ export function VariablesTab({ result, focus, units, setUnits }: Props): VNode {
   }, [ordered, filter]);
   const columns = useMemo(
     () =>
-      variableColumns(result, standardised).map((column) => ({
+      variableColumns(result, family, standardised).map((column) => ({
         ...column,
         cell: (index: number) => column.cell(variables[index]),
       })),
-    [result, standardised],
+    [result, family?.ratio, standardised],
   );
   const nameWidth = useMemo(
     () =>

@@ -15,7 +15,7 @@ import { buildPredictionModel } from '../prediction/prediction-model';
 import { resolveView, type Resolved, type ResolvedView } from '../request/resolve';
 import { checkedFinite } from '../result/finite';
 import { fitQuality } from '../result/fit-quality';
-import { histogram, mostCorrelated, scatter } from '../result/inspect';
+import { histogram, scatter } from '../result/inspect';
 import { parameterDetails } from '../result/parameters';
 import { summarise } from '../result/summary';
 import { topModels } from '../result/top-models';

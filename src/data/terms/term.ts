@@ -1,7 +1,7 @@
 // A term is a block of the design's columns that enters or leaves a model as one, with the recipe that gives them.
 // Terms are plain data, which other threads can share. What a term means is known to its kind alone.
 import type { Column } from '../../formats/table';
-import type { Coding, Source } from '../../model/stored/coding';
+import type { Coding, Multiplicand, Source } from '../../model/stored/coding';
 import type { Warning } from '../../model/warning';
 import type { Matrix } from '../../numerics/arrays';
 import type { Workers } from '../../numerics/tasks';
@@ -34,9 +34,6 @@ export interface Training {
   /** A response whose lags enter as logarithms. */
   logged: Column | null;
 }
-
-/** In the stored coding, a variable is a product of these. */
-export type Multiplicand = Coding['variables'][number][number];
 
 /** The design's columns before a term's own. */
 export interface Described {

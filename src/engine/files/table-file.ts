@@ -20,7 +20,7 @@ export function withFile<T>(path: string, use: (source: ByteSource) => T): T {
       if (!before.isFile()) return use(bytesSource(readFileSync(file)));
       const read = (target: Uint8Array, position: number): number =>
         readSync(file, target, 0, Math.max(0, Math.min(target.length, before.size - position)), position);
-      const used = use({ size: before.size, read });
+      const used = use({ name: path, size: before.size, read });
       const after = fstatSync(file);
       if (after.size === before.size && after.mtimeMs === before.mtimeMs) return used;
       throw new Refusal(`"${path}" changed while it was being read. Try again when it has been written.`);

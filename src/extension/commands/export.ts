@@ -2,14 +2,14 @@ import * as vscode from 'vscode';
 import type { Recipe } from '../../model/protocol/calls';
 import type { ImageFormat } from '../../model/protocol/panel';
 import { Refusal } from '../../model/refusal';
-import { methodOf } from '../../presentation/choices';
+import { describedFamily, methodOf } from '../../presentation/choices';
 import { commandLine } from '../../presentation/command-line';
 import { availableFigures, FIGURES, type Findings } from '../../presentation/figures';
+import { plainText } from '../escaping';
 import { replaceFile } from '../export/replace-file';
 import { reportHtml } from '../export/report';
 import { csvTable, markdownTable } from '../export/tables';
 import type { Fit } from '../fits/fit';
-import { plainText } from '../plain-text';
 import type { Workbench } from '../workbench';
 import { chooseDestination, pathOnDisk } from './files';
 import { announce } from './save';
@@ -47,12 +47,13 @@ async function makeReport({ panels, engines, context }: Workbench, fit: Fit): Pr
   const figures = await Promise.all(
     availableFigures(findings).map(async (name) => ({ name, svg: await panel.draw(name, 'svg') })),
   );
-  const method = methodOf(await engines.methods(), findings.recipe.request);
+  const { methods, families } = await engines.catalogue();
+  const [method, family] = [methodOf(methods, findings.recipe.request), describedFamily(families, findings.result)];
   const { version } = context.extension.packageJSON as { version: string };
-  const { name: fileName, join } = fit.data;
-  const command = join ? null : commandLine(fileName, findings.recipe.request, 'posix');
+  const { name: fileName, join, isAbsent } = fit.data;
+  const command = join || isAbsent ? null : commandLine(fileName, findings.recipe.request, 'posix');
   const { refitDifferences } = fit.state;
-  return reportHtml({ ...findings, figures, method, version, fileName, command, refitDifferences });
+  return reportHtml({ ...findings, figures, method, family, version, fileName, command, refitDifferences });
 }
 
 function cautionAboutCommand({ state: { dataState, fileName }, data, refit }: Fit): string | null {
@@ -74,6 +75,7 @@ export async function copyCommandLine(_: Workbench, fit: Fit): Promise<void> {
 
 export async function exportResult(workbench: Workbench, fit: Fit): Promise<void> {
   const { result } = findingsOf(fit);
+  const family = describedFamily((await workbench.engines.catalogue()).families, result);
   const choices: (vscode.QuickPickItem & { run(): Promise<void> })[] = [
     {
       label: '$(book) Report as HTML',
@@ -83,12 +85,12 @@ export async function exportResult(workbench: Workbench, fit: Fit): Promise<void
     {
       label: '$(table) Table as CSV',
       description: 'every variable, with all digits',
-      run: () => write(workbench, fit, '-table', '.csv', () => csvTable(result)),
+      run: () => write(workbench, fit, '-table', '.csv', () => csvTable(result, family)),
     },
     {
       label: '$(markdown) Table as Markdown',
       description: 'the selected variables',
-      run: () => write(workbench, fit, '-table', '.md', () => markdownTable(result)),
+      run: () => write(workbench, fit, '-table', '.md', () => markdownTable(result, family)),
     },
     { label: '$(graph-line) Plot as SVG', run: () => exportPlot(workbench, fit, 'svg') },
     { label: '$(file-media) Plot as PNG', run: () => exportPlot(workbench, fit, 'png') },

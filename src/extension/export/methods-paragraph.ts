@@ -1,5 +1,5 @@
-import type { MethodDescription } from '../../model/catalogue';
-import type { FamilyId, FitRequest, Rule } from '../../model/request';
+import type { FamilyDescription, MethodDescription } from '../../model/catalogue';
+import type { FitRequest, Rule } from '../../model/request';
 import type { FitResult } from '../../model/result';
 import { formatCount, formatList, formatNumber, formatPercent } from '../../presentation/format';
 import { RULES } from '../../presentation/rules';
@@ -9,16 +9,10 @@ export interface Study {
   result: FitResult;
   request: FitRequest;
   method?: MethodDescription;
+  family?: FamilyDescription;
   /** Null if it is not known which made the result. */
   version: string | null;
 }
-
-const REGRESSIONS: Record<FamilyId, string> = {
-  gaussian: 'linear regression with normal errors',
-  laplace: 'linear regression with Laplace errors, with any wild responses set aside,',
-  binomial: 'logistic regression',
-  poisson: 'Poisson regression',
-};
 
 const DECISION_PAPER = 'A Bayesian decision-theoretic approach to sparse estimation';
 const RULES_OF_DECISION_PAPER: (Rule | null)[] = ['apm', 'bd-l1', 'bd-fd', 'bd-is', 'fdr'];
@@ -70,13 +64,13 @@ function inferenceSentences({ result }: Study): (string | false | null)[] {
 
 /** What was done, in the words of a paper's methods section. Numbers in brackets refer to `citations`. */
 export function methodsParagraph(study: Study): string {
-  const { result, method, version } = study;
+  const { result, method, family, version } = study;
   const settings = Object.entries(result.settings).map(
     ([key, value]) => `${key} = ${typeof value === 'number' ? formatNumber(value, 6) : value}`,
   );
   const references = citations(study).map((_, index) => index + 1);
   const sentences = [
-    `We modelled ${describeResponse(result)} by ${REGRESSIONS[result.family]} on ` +
+    `We modelled ${describeResponse(result)} by ${family?.regression ?? `${result.family} regression`} on ` +
       `${formatCount(result.variables.length, 'candidate variable')}, in ${formatCount(result.data.rows, 'row')}.`,
     ...dataSentences(study),
     `The method was “${method?.title ?? result.method}”${references.length > 0 ? ` [${references.join(', ')}]` : ''}.`,

@@ -1,11 +1,11 @@
-import type { MethodDescription } from '../../model/catalogue';
+import type { FamilyDescription, MethodDescription } from '../../model/catalogue';
 import type { Comparison } from '../../model/comparison';
 import type { Recipe } from '../../model/protocol/calls';
 import type { FigureName } from '../../model/result';
 import { FIGURES, type Findings } from '../../presentation/figures';
 import { formatNumber } from '../../presentation/format';
 import { headlineOf } from '../../presentation/wording';
-import { escapeHtml } from './html';
+import { escapeHtml } from '../escaping';
 import { citations, methodsParagraph } from './methods-paragraph';
 import { selectedTable, tableNotes, type TextTable } from './tables';
 
@@ -14,6 +14,7 @@ export interface ReportContent extends Findings {
   fileName: string;
   command: string | null;
   method?: MethodDescription;
+  family?: FamilyDescription;
   version: string;
   /** How this version's refit differs from the result, which another version then made. */
   refitDifferences?: string[];
@@ -75,7 +76,7 @@ export function reportHtml(content: ReportContent): string {
         result.warnings.map(({ message }) => message),
       ),
     ),
-    section('Selected variables', table(selectedTable(result)) + each('p', tableNotes(result))),
+    section('Selected variables', table(selectedTable(result, content.family)) + each('p', tableNotes(result))),
     section('Methods', element('p', methodsParagraph(study))),
     section('Comparison of methods', comparison ? comparisonTable(comparison) : ''),
     section('Figures', figures.map(figure).join('\n')),

@@ -1,3 +1,4 @@
+import type { FamilyDescription } from '../../model/catalogue';
 import type { FitResult, Variable } from '../../model/result';
 import { csvLine, type Cell } from '../../presentation/csv';
 import { formatNumber, formatProbability } from '../../presentation/format';
@@ -11,7 +12,6 @@ import {
   formatRatio,
   formatRatioInterval,
   headlineOf,
-  ratioName,
 } from '../../presentation/wording';
 
 export interface TextTable {
@@ -21,8 +21,11 @@ export interface TextTable {
 
 const ROWS_PER_CHUNK = 1000;
 
-function csvColumns(result: FitResult): [string, (variable: Variable) => Cell][] {
-  const ratio = ratioName(result)?.toLowerCase().replace(' ', '_');
+function csvColumns(
+  result: FitResult,
+  family: FamilyDescription | undefined,
+): [string, (variable: Variable) => Cell][] {
+  const ratio = family?.ratio?.toLowerCase().replace(' ', '_');
   const ratios: ReturnType<typeof csvColumns> = [
     [`${ratio}`, (variable) => variable.ratio?.estimate ?? null],
     [`${ratio}_lower`, (variable) => variable.ratio?.interval?.[0] ?? null],
@@ -48,8 +51,8 @@ function csvColumns(result: FitResult): [string, (variable: Variable) => Cell][]
 }
 
 /** The intercept, then every variable in file order. */
-export function* csvTable(result: FitResult): Generator<string> {
-  const columns = csvColumns(result);
+export function* csvTable(result: FitResult, family: FamilyDescription | undefined): Generator<string> {
+  const columns = csvColumns(result, family);
   const intercept: Record<string, Cell> = { variable: '(intercept)', estimate: result.intercept };
   yield csvLine(columns.map(([heading]) => heading)) + csvLine(columns.map(([heading]) => intercept[heading] ?? null));
   for (let start = 0; start < result.variables.length; start += ROWS_PER_CHUNK) {
@@ -59,7 +62,7 @@ export function* csvTable(result: FitResult): Generator<string> {
 }
 
 /** The selected variables, with only the columns that the method can fill. */
-export function selectedTable(result: FitResult): TextTable {
+export function selectedTable(result: FitResult, family: FamilyDescription | undefined): TextTable {
   const { variables, intervalKind, intervalLevel } = result;
   const selected = rankVariables(variables, (variable) => variable.selected).map((index) => variables[index]);
   const hasInclusion = selected.some(({ inclusion }) => inclusion !== null);
@@ -70,7 +73,7 @@ export function selectedTable(result: FitResult): TextTable {
     ['Variable', ({ name, kept }) => (kept ? `${name} (always kept)` : name)],
     ['Estimate', ({ estimate }) => formatNumber(estimate)],
     [intervalKind && `${formatLevel(intervalLevel)} interval`, ({ interval }) => formatInterval(interval)],
-    [ratioName(result), withInterval],
+    [family?.ratio ?? null, withInterval],
     ['Standardised', (variable) => formatNumber(standardisedEstimate(variable))],
     [hasInclusion && 'Inclusion', ({ inclusion, kept }) => formatProbability(kept ? null : inclusion)],
     [hasStability && 'Stability', ({ stability }) => formatNumber(stability, 2)],
@@ -90,8 +93,8 @@ export function tableNotes(result: FitResult): string[] {
 
 const escapeMarkdown = (text: string): string => terminalText(text).replace(/[\\`*_[\]<|~&$#!:@]|^>/g, '\\$&');
 
-export function markdownTable(result: FitResult): string {
-  const { headings, rows } = selectedTable(result);
+export function markdownTable(result: FitResult, family: FamilyDescription | undefined): string {
+  const { headings, rows } = selectedTable(result, family);
   const line = (cells: string[]): string => `| ${cells.join(' | ')} |`;
   const alignment = headings.map((_, index) => (index === 0 ? '---' : '---:'));
   const table = [line(headings), line(alignment), ...rows.map((cells) => line(cells.map(escapeMarkdown)))].join('\n');

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { Engine } from '../../client/engine';
 import type { ColumnSummary, ReadOptions } from '../../model/data';
 import type { Inspection } from '../../model/inspection';
 import type { Output, Recipe } from '../../model/protocol/calls';
@@ -6,14 +7,14 @@ import type { FitState } from '../../model/protocol/panel';
 import type { ResultUpdate } from '../../model/protocol/update';
 import { Refusal } from '../../model/refusal';
 import type { FitRequest, View } from '../../model/request';
-import type { FitResult } from '../../model/result';
 import type { FittedResponse } from '../../model/stored/batch';
 import { asksTheSame, withoutPoint } from '../../presentation/choices';
-import { recordDifferences, resultDifferences } from '../../presentation/differences';
-import type { Engine } from '../child/engine';
-import type { Engines } from '../child/engines';
+import { recordDifferences } from '../../presentation/differences';
+import { withControls } from '../../presentation/remedies';
 import { describeProblem } from '../problems';
 import type { DataFile } from './data-file';
+import type { Engines } from './engines';
+import { checkRefit, REFIT_DIFFERS, type Refit } from './refit';
 import { Worklist, type Job } from './worklist';
 
 export interface FitChange {
@@ -22,14 +23,7 @@ export interface FitChange {
   update?: ResultUpdate;
 }
 
-export interface Refit {
-  recipe: Recipe;
-  result: FitResult;
-}
-
-const REFIT_DIFFERS =
-  "This needs the stored fit's draws, which cannot be made again: a refit gives other numbers. " +
-  'Open the new fit from the panel, and use that.';
+const NO_DATA = "This needs the fit's draws, which cannot be made again because the model was saved without its data.";
 
 const NOTHING_YET = {
   origin: null,
@@ -46,6 +40,7 @@ const NOTHING_YET = {
   batchDifferences: [],
   focus: null,
   methods: [],
+  families: [],
 } satisfies Partial<FitState>;
 
 /**
@@ -94,7 +89,7 @@ export class Fit {
   /** The columns, from the first rows. The child goes on to read the rest while the user chooses among them. */
   preview(): Promise<ColumnSummary[]> {
     return this.work.run(async ({ engine }) => {
-      this.set({ methods: await this.engines.methods(engine) });
+      this.set(await this.engines.catalogue(engine));
       const path = await this.data.locate();
       const columns = await engine.call('preview', { path });
       // Whatever stops this read stops the fit too, and is reported then.
@@ -191,12 +186,13 @@ export class Fit {
     if (this.state.frozen || this.holder?.alive) return;
     await this.withDraws(async () => undefined).catch((error: unknown) => {
       if (!(error instanceof Refusal)) throw error;
-      if (!this.refit) this.set({ problem: error.message });
+      if (!this.refit) this.set({ problem: withControls(error) });
     });
   }
 
   async checkData(): Promise<void> {
     if (!this.state.recipe) return;
+    if (this.data.isAbsent) return this.set({ dataState: 'absent', frozen: NO_DATA });
     const sha256 = await this.data.hash();
     const dataState = sha256 === this.state.recipe.sha256 ? 'same' : sha256 === null ? 'missing' : 'changed';
     const cause = `${this.state.fileName} has ${dataState === 'missing' ? 'gone' : 'changed'}`;
@@ -248,7 +244,7 @@ export class Fit {
   ): Promise<Output<'fit'>> {
     report({ stage, fraction: null });
     this.holder = undefined;
-    this.set({ methods: await this.engines.methods(engine) });
+    this.set(await this.engines.catalogue(engine));
     const fitted = await engine.call('fit', { ...asked, ...(await this.data.source()) }, report);
     this.data.known = { stamp: fitted.stamp, sha256: fitted.recipe.sha256 };
     return fitted;
@@ -259,24 +255,14 @@ export class Fit {
     engine.onEnd(() => void this.checkData());
   }
 
-  /** Compares the child's latest fit with the result, under the result's view. One that differs is kept as `refit`. */
-  private async reproduces({ engine, report }: Job, fitted: Refit): Promise<boolean> {
+  /** Whether the child's latest fit is the result. One that differs is kept as `refit`. */
+  private async reproduces(job: Job, fitted: Refit): Promise<boolean> {
     const stored = this.state.result;
     if (!stored) return true;
-    const { applyUpdate } = await import('../../model/protocol/update');
-    let { recipe, result } = fitted;
-    const moveTo = async (view: View): Promise<void> => {
-      result = applyUpdate(result, await engine.call('view', { from: recipe.request.view ?? {}, to: view }, report));
-      recipe = { ...recipe, request: { ...recipe.request, view } };
-    };
-    const { point, ...rule } = this.view;
-    await moveTo(rule);
-    // The new path may be shorter.
-    if (point !== undefined && point < result.path.points.length) await moveTo(this.view);
-    const refitDifferences = resultDifferences(stored, result);
-    if (refitDifferences.length === 0) return true;
-    this.refit = { recipe, result };
-    this.set({ refitDifferences, frozen: REFIT_DIFFERS });
+    const { refit, differences } = await checkRefit(job, fitted, stored, this.view);
+    if (differences.length === 0) return true;
+    this.refit = refit;
+    this.set({ refitDifferences: differences, frozen: REFIT_DIFFERS });
     return false;
   }
 

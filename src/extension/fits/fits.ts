@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Join } from '../../model/protocol/calls';
 import type { FitState } from '../../model/protocol/panel';
-import type { Engines } from '../child/engines';
 import { DataFile } from './data-file';
-import { Fit, type FitChange, type Refit } from './fit';
+import type { Engines } from './engines';
+import { Fit, type FitChange } from './fit';
 import { FitStore } from './fit-store';
 import { JoinedFiles } from './joined-files';
+import type { Refit } from './refit';
 import type { StoredFit } from './stored-fit';
 
 /** Older fits are forgotten when a window opens. Saving a model is the way to keep one. */

@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
 import type { Inspected, ToInspector } from '../../model/protocol/panel';
-import { ratioName } from '../../presentation/wording';
+import { describedFamily } from '../../presentation/choices';
 import type { Fits } from '../fits/fits';
 import { describeProblem } from '../problems';
 import { loadPage } from './page';
@@ -49,7 +49,8 @@ export class Inspector implements vscode.WebviewViewProvider {
     const variable = result?.variables[focus ?? -1];
     if (!fit || !result || focus === null || !variable) return show(null);
     const { intervalKind, intervalLevel } = result;
-    const known = { variable, intervalKind, intervalLevel, ratioName: ratioName(result), inspection: null };
+    const ratioName = describedFamily(fit.state.families, result)?.ratio ?? 'Ratio';
+    const known = { variable, intervalKind, intervalLevel, ratioName, inspection: null };
     if (frozen) return show({ ...known, note: frozen });
     // The numbers are at hand, while the plots may have to wait for a refit.
     const impatience = setTimeout(() => show({ ...known, note: 'Preparing the plots…' }), 150);

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Engines } from '../child/engines';
+import type { Engines } from '../fits/engines';
 import type { Fit } from '../fits/fit';
 import type { Fits } from '../fits/fits';
 import { reportingProblems } from '../problems';
@@ -62,7 +62,7 @@ export class Panels implements vscode.WebviewPanelSerializer {
     });
     refresh();
     // The child that lists the columns lists the methods too.
-    if (!fit.state.choosing) void reportingProblems(async () => fit.set({ methods: await this.engines.methods() }));
+    if (!fit.state.choosing) void reportingProblems(async () => fit.set(await this.engines.catalogue()));
     return fitPanel;
   }
 

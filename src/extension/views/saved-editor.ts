@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { AbsentColumns } from '../fits/absent-columns';
 import { fileName } from '../fits/data-file';
 import type { Fit } from '../fits/fit';
 import { describeProblem } from '../problems';
@@ -43,14 +44,15 @@ export class SavedEditor implements vscode.CustomReadonlyEditorProvider {
   private read(uri: vscode.Uri): Promise<Fit> {
     const { engines, fits } = this.workbench;
     return engines.once(async (engine) => {
-      const methods = await engines.methods(engine);
+      const catalogue = await engines.catalogue(engine);
       const { recipe, result, dataPath } = await engine.call('open', { path: uri.fsPath });
       const origin = `saved in ${fileName(uri)}`;
-      const fit = fits.create(fits.dataFile(vscode.Uri.file(dataPath)), {
+      const data = dataPath === null ? new AbsentColumns(uri) : fits.dataFile(vscode.Uri.file(dataPath));
+      const fit = fits.create(data, {
         request: recipe.request,
         recipe,
         result,
-        methods,
+        ...catalogue,
         origin,
       });
       fit.savedAs = uri;

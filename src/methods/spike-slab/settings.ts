@@ -26,9 +26,11 @@ export const spikeSlabSettings = z.object({
     'For beta-binomial: a larger value expects fewer variables. By default the square root of their number, or more if rows are few.',
   ),
   sampler: z
-    .enum(['auto', 'enumerate', 'tempered'])
+    .preprocess((value) => (value === 'tempered' ? 'mcmc' : value), z.enum(['auto', 'enumerate', 'mcmc']))
     .default('auto')
-    .describe('enumerate is exact; tempered runs Markov chains; auto enumerates when that is quick.'),
+    .describe(
+      'enumerate is exact; mcmc, also called tempered, runs Markov chains; auto enumerates when that is quick.',
+    ),
   draws: drawsSetting,
 });
 export type SpikeSlabSettings = z.infer<typeof spikeSlabSettings>;

@@ -1,6 +1,6 @@
 // What the extension and its pages say to each other. A page says `ready`, and is then kept in step with a state.
 import { z } from 'zod';
-import { methodDescriptionSchema } from '../catalogue';
+import { catalogueSchema } from '../catalogue';
 import { comparisonSchema, sensitivitySchema } from '../comparison';
 import { inspectionSchema } from '../inspection';
 import { fitRequestSchema, viewSchema } from '../request';
@@ -17,8 +17,8 @@ export type Tab = z.infer<typeof tabSchema>;
 export const unitsSchema = z.enum(['file', 'standardised']);
 export type Units = z.infer<typeof unitsSchema>;
 
-/** How the data stands now, against the data that was fitted. */
-export const dataStateSchema = z.enum(['same', 'changed', 'missing']);
+/** How the data stands now, against the data that was fitted. It is `absent` if no file ever held it. */
+export const dataStateSchema = z.enum(['same', 'changed', 'missing', 'absent']);
 export type DataState = z.infer<typeof dataStateSchema>;
 
 export const fitStateSchema = z.object({
@@ -48,7 +48,8 @@ export const fitStateSchema = z.object({
   batchDifferences: z.array(z.string()),
   /** The variable that the panel and the side bar are on. */
   focus: z.int().nullable(),
-  methods: z.array(methodDescriptionSchema),
+  /** Empty until a child has told them. */
+  ...catalogueSchema.shape,
 });
 export type FitState = z.infer<typeof fitStateSchema>;
 
@@ -86,7 +87,7 @@ export const inspectedSchema = z.object({
   variable: variableSchema,
   intervalKind: intervalKindSchema.nullable(),
   intervalLevel: z.number(),
-  ratioName: z.string().nullable(),
+  ratioName: z.string(),
   /** Null while the draws are out of reach; `note` then says why. */
   inspection: inspectionSchema.nullable(),
   note: z.string().nullable(),

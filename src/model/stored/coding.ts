@@ -9,7 +9,7 @@ const sourceSchema = z.discriminatedUnion('type', [
 export type Source = z.infer<typeof sourceSchema>;
 
 /** One source's part in a variable: its value or the indicator of `level`, less `center`, read `lag` rows earlier. */
-const termSchema = z.object({
+const multiplicandSchema = z.object({
   source: z.int(),
   level: z.int().optional(),
   center: z.number().optional(),
@@ -17,12 +17,12 @@ const termSchema = z.object({
   /** The value's logarithm is used, as it is for the lags of a log-transformed response. */
   log: z.boolean().optional(),
 });
-export type Term = z.infer<typeof termSchema>;
+export type Multiplicand = z.infer<typeof multiplicandSchema>;
 
 /** The recipe that turns a row of any file into the model's variables, in the file's units. */
 export const codingSchema = z.object({
   sources: z.array(sourceSchema),
-  /** Each variable is the product of its terms. */
-  variables: z.array(z.array(termSchema)),
+  /** Each variable is the product of its multiplicands. */
+  variables: z.array(z.array(multiplicandSchema)),
 });
 export type Coding = z.infer<typeof codingSchema>;

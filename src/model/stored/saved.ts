@@ -24,7 +24,9 @@ export const SAVED_SUFFIX = '.sparsefit.json';
 export const savedModelSchema = z.object({
   format: z.literal([1, LATEST_FORMAT]),
   data: z.object({
-    path: z.string().describe('The data file, relative to this one, with forward slashes.'),
+    path: z
+      .string()
+      .describe('The data file, relative to this one, with forward slashes. Empty for columns that were in memory.'),
     sha256: z.string().regex(/^[0-9a-f]{64}$/),
   }),
   request: fitRequestSchema.describe('With the data file, it reproduces the result exactly.'),

@@ -88,7 +88,7 @@ test('a standard deviation keeps its digits when one column explains nearly all 
   expect(sd[0] / Math.sqrt(misfit / (rows - 3) / (rows - 1))).toBeCloseTo(1, 3);
 });
 
-test.each(['enumerate', 'tempered'])('a covariate that is the response leaves nothing to explain (%s)', (sampler) => {
+test.each(['enumerate', 'mcmc'])('a covariate that is the response leaves nothing to explain (%s)', (sampler) => {
   const design = problem({ rows: 17, beta: [1, 1, 0], kept: Uint8Array.of(1, 0, 0) });
   // These values make the projection exact.
   for (const values of [design.y, column(design.x, 0)]) values.set(range(17).map((i) => (i === 16 ? 0 : (-1) ** i)));

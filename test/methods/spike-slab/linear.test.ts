@@ -69,7 +69,7 @@ describe.each(['normal', 'g', 'hyper-g', 'hyper-g-n'])('slab %s, with a block of
   });
 
   test('the sampler matches brute force, in its covariance too', () => {
-    const posterior = posteriorOf(design, { ...settings, sampler: 'tempered', draws: 48_000 });
+    const posterior = posteriorOf(design, { ...settings, sampler: 'mcmc', draws: 48_000 });
     expect(posterior.convergence.converged).toBe(true);
     expect(largestGap(posterior.inclusion, exact.inclusion)).toBeLessThan(0.008);
     expect(largestGap(posterior.mean, exact.mean)).toBeLessThan(0.005);
@@ -92,7 +92,7 @@ test('enumeration in subtrees matches the sampler, where most blocks are visited
   const design = problem({ rows: 150, beta: range(19).map((j) => [0.6, 0.25, -0.2][j / 7] ?? 0), rho: 0.7 });
   const settings = { slab: 'g', priorB: 200 };
   const exact = posteriorOf(design, { ...settings, sampler: 'enumerate' });
-  const sampled = posteriorOf(design, { ...settings, sampler: 'tempered', draws: 40_000 });
+  const sampled = posteriorOf(design, { ...settings, sampler: 'mcmc', draws: 40_000 });
   exact.inclusion.forEach((probability, j) =>
     expect(Math.abs(sampled.inclusion[j] / probability - 1)).toBeLessThan(0.08),
   );

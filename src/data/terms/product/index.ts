@@ -3,6 +3,7 @@
 import { quoted, quotedList } from '../../../formats/names';
 import type { Column } from '../../../formats/table';
 import { Refusal } from '../../../model/refusal';
+import type { Multiplicand } from '../../../model/stored/coding';
 import type { Warning } from '../../../model/warning';
 import { column, uninitialised, type Matrix, type Vector } from '../../../numerics/arrays';
 import { rangeOf } from '../../../numerics/extremes';
@@ -10,7 +11,7 @@ import { scoped } from '../../../numerics/heap';
 import { multiplyElements, shiftAndScale } from '../../../numerics/vectors';
 import { readRows, type Frame } from '../../prepare/frame';
 import { weightedMean } from '../../prepare/gaps';
-import { columnsOfTerm, type DerivedKind, type Feature, type Multiplicand, type Term, type Training } from '../term';
+import { columnsOfTerm, type DerivedKind, type Feature, type Term, type Training } from '../term';
 import { crossTable } from './estimable';
 
 /** The factors of products must lie within this and its reciprocal. */

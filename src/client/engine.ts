@@ -1,6 +1,8 @@
+// The client of server/, which the editor and the library share.
 import { fork, type ChildProcess } from 'node:child_process';
-import type { CallName, Input, Output, Step } from '../../model/protocol/calls';
-import { Refusal } from '../../model/refusal';
+import type { Socket } from 'node:net';
+import type { CallName, Input, Output, Step } from '../model/protocol/calls';
+import { Refusal } from '../model/refusal';
 
 /** The work was ended on purpose, so there is nothing to report. */
 export class Cancelled extends Error {}
@@ -11,6 +13,7 @@ function explainExit(signal: string | null, code: number | null, errorOutput: st
   if (/out of memory|allocation failed|bad_alloc|\bOOM\b/i.test(errorOutput)) {
     return new Refusal(
       'The fitting process ran out of memory. Exclude some columns or fit fewer rows, then fit again.',
+      [{ name: 'exclude' }],
     );
   }
   const suspicion = signal === 'SIGKILL' ? ', which can mean that the machine ran out of memory' : '';
@@ -28,7 +31,7 @@ export interface EngineOptions {
   script: string;
   threads: number;
   /** Called when the last call has been answered, and when the process has ended. */
-  onIdle(engine: Engine): void;
+  onIdle?(engine: Engine): void;
 }
 
 /** One child process. Its calls take turns, and once it has ended it stays ended. */
@@ -41,9 +44,11 @@ export class Engine {
   private readonly endListeners: (() => void)[] = [];
 
   constructor(private readonly options: EngineOptions) {
-    // With the editor's own `execArgv` the child would claim the debugger's port.
+    // With the host's own `execArgv` the child would claim the debugger's port.
     this.child = fork(options.script, [String(process.pid), String(options.threads)], {
       execArgv: [],
+      // Under `node --watch` the child would report its modules through the channel of the replies.
+      env: { ...process.env, WATCH_REPORT_DEPENDENCIES: undefined },
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
@@ -64,6 +69,12 @@ export class Engine {
     return this.unanswered > 0;
   }
 
+  /** A child keeps its host from exiting, until it is told not to. It never outlives the host. */
+  keepHostAlive(keeps: boolean): void {
+    const { child } = this;
+    for (const handle of [child, child.channel, child.stderr as Socket | null]) handle?.[keeps ? 'ref' : 'unref']();
+  }
+
   onEnd(listener: () => void): void {
     this.endListeners.push(listener);
   }
@@ -78,10 +89,10 @@ export class Engine {
     this.turn = answer.catch(() => undefined);
     try {
       const output = await answer;
-      const { calls } = await import('../../model/protocol/calls');
+      const { calls } = await import('../model/protocol/calls');
       return calls[name].output.parse(output) as Output<Name>;
     } finally {
-      if (--this.unanswered === 0) this.options.onIdle(this);
+      if (--this.unanswered === 0) this.options.onIdle?.(this);
     }
   }
 
@@ -92,7 +103,7 @@ export class Engine {
 
   private async exchange(call: object, onStep?: (step: Step) => void): Promise<unknown> {
     // The first call builds the schemas, while the child starts.
-    const { replySchema } = await import('../../model/protocol/calls');
+    const { replySchema } = await import('../model/protocol/calls');
     return new Promise((resolve, reject) => {
       if (this.ending) return reject(this.ending);
       const receive = (message: unknown): void => {
@@ -100,8 +111,9 @@ export class Engine {
         if (!reply) this.end(error);
         else if (reply.type === 'progress') onStep?.(reply.step);
         else if (reply.type === 'done') resolve(reply.output);
-        else if (reply.type === 'refused') reject(new Refusal(reply.message));
-        else this.end(reply.type === 'exhausted' ? new Refusal(reply.message) : new Error(reply.message));
+        else if (reply.type === 'refused') reject(new Refusal(reply.message, reply.options));
+        else
+          this.end(reply.type === 'exhausted' ? new Refusal(reply.message, reply.options) : new Error(reply.message));
       };
       this.waiter = { receive, reject };
       // A send fails only to a process that is ending, and its end tells the cause better.
@@ -114,7 +126,7 @@ export class Engine {
     this.ending = cause;
     this.child.kill('SIGKILL');
     this.waiter?.reject(cause);
-    this.options.onIdle(this);
+    this.options.onIdle?.(this);
     this.endListeners.forEach((listener) => listener());
   }
 }

@@ -1,5 +1,5 @@
-import type { MethodDescription } from '../../model/catalogue';
-import { Engine } from './engine';
+import { Engine } from '../../client/engine';
+import type { Catalogue, MethodDescription } from '../../model/catalogue';
 
 /** An idle child holds a table and its draws. A fit that loses its child makes them again from its seed. */
 const MOST_IDLE = 3;
@@ -8,7 +8,7 @@ const MOST_IDLE = 3;
 export class Engines {
   /** The least recently used first. */
   private readonly living = new Set<Engine>();
-  private catalogue?: MethodDescription[];
+  private known?: Catalogue;
 
   constructor(
     private readonly script: string,
@@ -32,9 +32,13 @@ export class Engines {
   }
 
   /** The catalogue never changes, so only the first call troubles a child. */
-  async methods(engine?: Engine): Promise<MethodDescription[]> {
-    const ask = (asked: Engine): Promise<MethodDescription[]> => asked.call('catalogue', {});
-    return (this.catalogue ??= await (engine ? ask(engine) : this.once(ask)));
+  async catalogue(engine?: Engine): Promise<Catalogue> {
+    const ask = (asked: Engine): Promise<Catalogue> => asked.call('catalogue', {});
+    return (this.known ??= await (engine ? ask(engine) : this.once(ask)));
+  }
+
+  async methods(): Promise<MethodDescription[]> {
+    return (await this.catalogue()).methods;
   }
 
   dispose(): void {
