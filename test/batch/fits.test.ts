@@ -60,6 +60,25 @@ test('each response finds its own predictor, and no other response', () => {
     expect(row.lower < row.estimate && row.estimate < row.upper && row.inclusion > 0.99).toBe(true);
 });
 
+test('each count has a dispersion of its own', () => {
+  const at = temporaryFolder();
+  const random = new Random(1);
+  const count = (x, theta) => random.poisson((Math.exp(2 + x) * random.gamma(theta)) / theta);
+  const rows = scanRows({ responses: 2, rows: 150 }).map((row) => ({
+    ...row,
+    g1: count(row.x1, 1),
+    g2: count(row.x2, 30),
+  }));
+  run(saved(at('counts.csv'), rows), at('out'), { family: 'negative-binomial' });
+  const effects = parse(merged(at('out')), { columns: true, cast: true });
+  expect(effects.map(({ response, variable, family }) => [response, variable, family].join())).toEqual([
+    'g1,x1,negative-binomial',
+    'g2,x2,negative-binomial',
+  ]);
+  const [wide, narrow] = effects.map(({ lower, upper }) => upper - lower);
+  expect(wide / narrow).toBeGreaterThan(2);
+});
+
 test('twin markers are reported as a set', () => {
   const at = temporaryFolder();
   const rows = scanRows({ responses: 2 }).map((row, i) => ({ ...row, twin: row.x1 + 0.001 * Math.sin(i) }));

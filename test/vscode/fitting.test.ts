@@ -246,6 +246,12 @@ describeInEditor('fitting and exploring', FILES, (shared) => {
     rows = await fitted();
     expect(Number(rows.age.ratio)).toBeCloseTo(Math.exp(0.5), 1);
     expect(Object.keys(rows).includes('visits[t-1]')).toBe(true);
+
+    await choose(panel, 'Family', 'negative-binomial');
+    expect(Number((await fitted()).age.ratio)).toBeCloseTo(Math.exp(0.5), 1);
+    await panel.getByRole('columnheader', { name: 'Rate ratio' }).waitFor();
+    await openTab(panel, 'Diagnostics');
+    await panel.getByRole('table', { name: 'Dispersion θ' }).waitFor();
   });
 
   test('Compare Methods shows errors and agreement, and every tab is accessible in every theme', async () => {

@@ -42,6 +42,21 @@ test('format 2 stays readable, and is written only where a product has an indica
   expect(savedFormat(openModel(FIXTURE).saved.predictor)).toBe(1);
 });
 
+test("a family's parameters are saved in format 2, decide the intervals, and are checked", () => {
+  const text = readFileSync('test/fixtures/format-2-counts.sparsefit.json', 'utf8');
+  const predictFrom = (json) => predictData(parseSavedModel(json), 'test/fixtures/format-2-counts.csv').rows[0];
+  const { format, predictor } = parseSavedModel(text);
+  expect([format, savedFormat(predictor)]).toEqual([2, 2]);
+  expect(predictFrom(text)).toMatchObject({ prediction: expect.closeTo(7.25456, 4), lower: 0, upper: 26 });
+  const withDraws = (parameters) =>
+    text.replace(/"parameters":\[\[.*?\]\]/, `"parameters":${JSON.stringify(parameters)}`);
+  expect(predictFrom(withDraws(predictor.uncertainty.parameters.map(() => [20]))).upper).toBeLessThan(
+    0.6 * predictFrom(text).upper,
+  );
+  expect(() => predictFrom(withDraws([[1]]))).toThrow(/parameters do not agree/);
+  expect(() => predictFrom(text.replaceAll('negative-binomial', 'gamma'))).toThrow(/no family "gamma"/);
+});
+
 test('a warning that bears on the intervals comes with the predictions', () => {
   const { saved } = openModel(FIXTURE);
   saved.result.warnings = ['collinear', 'not-converged'].map((code) => ({ code, message: '' }));
