@@ -64,8 +64,7 @@ export function readingWarnings(table: Table, columns: Iterable<Column>): Warnin
     if (count <= WARNINGS_OF_A_KIND) continue;
     const last = warnings.findLastIndex((warning) => warning.code === code);
     const more = formatCount(count - WARNINGS_OF_A_KIND, 'more column');
-    // Front ends put options into the last sentence. The earlier warnings of this kind have them.
-    warnings[last] = { code, message: `${warnings[last].message} The like was found in ${more}.` };
+    warnings[last] = { ...warnings[last], message: `Here, and likewise in ${more}: ${warnings[last].message}` };
   }
   return warnings;
 }

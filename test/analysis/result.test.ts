@@ -93,19 +93,23 @@ function oracle(cases, family) {
   const x = new Matrix(cases.map(({ a, b }) => [1, a, b]));
   const y = cases.map((row) => (family === 'binomial' ? +(row.y === 'yes') : row.y));
   const meanAt =
-    { binomial: (linear) => 1 / (1 + Math.exp(-linear)), poisson: Math.exp }[family] ?? ((linear) => linear);
+    { binomial: (linear) => 1 / (1 + Math.exp(-linear)), poisson: Math.exp, 'negative-binomial': Math.exp }[family] ??
+    ((linear) => linear);
   const weightAt = {
     gaussian: () => 1,
     laplace: (mean, i) => 1 / Math.max(Math.abs(y[i] - mean), 1e-6),
     binomial: (mean) => mean * (1 - mean),
     poisson: (mean) => mean,
+    // At the generator's θ.
+    'negative-binomial': (mean) => mean / (1 + mean / 2),
   }[family];
   const estimates = Matrix.columnVector([1, 0, 0]);
   let information;
   for (let step = 0; step < 100; step++) {
     const means = x.mmul(estimates).to1DArray().map(meanAt);
     const weights = means.map(weightAt);
-    const scores = means.map((mean, i) => (y[i] - mean) * (family === 'laplace' ? weights[i] : 1));
+    const slopeAt = (i) => ({ laplace: weights[i], 'negative-binomial': weights[i] / means[i] })[family] ?? 1;
+    const scores = means.map((mean, i) => (y[i] - mean) * slopeAt(i));
     information = x.transpose().mulRowVector(weights).mmul(x);
     estimates.add(solve(information, x.transpose().mmul(Matrix.columnVector(scores))));
   }
