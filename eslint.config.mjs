@@ -61,7 +61,8 @@ const roundsAlike = [
 const familyFolders = readdirSync(`${import.meta.dirname}/src/families`, { withFileTypes: true }).filter((entry) =>
   entry.isDirectory(),
 );
-const familyName = `Literal[value=/^(${familyFolders.map(({ name }) => name).join('|')})$/]`;
+const anyFamily = `/^(${familyFolders.map(({ name }) => name).join('|')})$/`;
+const familyName = `:matches(Literal[value=${anyFamily}], TemplateLiteral[quasis.0.value.raw=${anyFamily}])`;
 const asksNoName = [
   `BinaryExpression[operator=/^[!=]==?$/] > ${familyName}`,
   `SwitchCase > ${familyName}`,

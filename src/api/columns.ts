@@ -11,7 +11,7 @@ import { Refusal } from '../model/refusal';
 import { formatCount } from '../presentation/format';
 
 /** Known, so that the reader guesses none of it. */
-const LAYOUT = { separator: 'comma', encoding: 'utf-8', decimal: 'point', header: true, skip: 0 } satisfies ReadOptions;
+const LAYOUT = { separator: 'comma', encoding: 'utf-8', header: true, skip: 0 } satisfies ReadOptions;
 
 /**
  * Begins every row, in an extra column without a heading. The reader passes over a file's empty rows, comments, notes
@@ -22,15 +22,23 @@ const ROW_MARK = 'row';
 /** A line break would put the later rows off their lines. The reader makes it a space in any case. */
 const quotedCell = (text: string): string => `"${text.replaceAll('"', '""').replace(/[\r\n]+/g, ' ')}"`;
 
-function cellText(cell: NamedColumn['cells'][number]): string {
+/** Under a decimal comma, 1.234 would be a thousand and more. 1.2340 can be nothing else than it is. */
+const unambiguous = (text: string): string => (/^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text);
+
+function cellText(cell: NamedColumn['cells'][number], mayBeComma: boolean): string {
   if (typeof cell === 'string') return quotedCell(cell);
-  return cell === null || Number.isNaN(cell) ? '' : String(cell);
+  if (cell === null || Number.isNaN(cell)) return '';
+  return mayBeComma ? unambiguous(String(cell)) : String(cell);
 }
 
-function* csvLines(columns: NamedColumn[]): Generator<string> {
+function hasCommaInNumber({ cells }: NamedColumn): boolean {
+  return Array.isArray(cells) && cells.some((cell) => typeof cell === 'string' && /,\d/.test(cell));
+}
+
+function* csvLines(columns: NamedColumn[], mayBeComma: boolean): Generator<string> {
   yield `,${columns.map(({ name }) => quotedCell(name)).join()}\n`;
   for (let row = 0; row < columns[0].cells.length; row++) {
-    yield `${ROW_MARK},${columns.map(({ cells }) => cellText(cells[row])).join()}\n`;
+    yield `${ROW_MARK},${columns.map(({ cells }) => cellText(cells[row], mayBeComma)).join()}\n`;
   }
 }
 
@@ -51,7 +59,9 @@ export function readColumns(
   read: (source: ByteSource, options: ReadOptions) => Table,
 ): Table {
   checkColumns(columns, options);
-  const bytes = Buffer.concat(Array.from(gathered(csvLines(columns)), (text) => Buffer.from(text)));
-  const table = read(bytesSource(bytes), { ...options, ...LAYOUT });
+  // The decimal mark is for numbers that come as text, and is chosen or guessed as in a file.
+  const mayBeComma = options.decimal === 'comma' || columns.some(hasCommaInNumber);
+  const bytes = Buffer.concat(Array.from(gathered(csvLines(columns, mayBeComma)), (text) => Buffer.from(text)));
+  const table = read(bytesSource(bytes), { ...options, ...LAYOUT, ...(!mayBeComma && { decimal: 'point' }) });
   return { ...table, columns: table.columns.slice(-columns.length) };
 }

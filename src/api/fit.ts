@@ -25,7 +25,7 @@ export interface Extras {
   hash?: boolean;
 }
 
-export interface Fitted {
+export interface FittedData {
   /** The caller's to dispose of. */
   analysis: Analysis;
   result: FullResult;
@@ -51,7 +51,7 @@ function readInto(tables: Table[], ...reading: Parameters<typeof readData>): Omi
 }
 
 /** Reads the data for this one fit. What can be refused without them is refused first. */
-export function fitData(data: Data, request: FitRequest, session: Session, extras: Extras = {}): Fitted {
+export function fitData(data: Data, request: FitRequest, session: Session, extras: Extras = {}): FittedData {
   const { method } = resolveRequest(request);
   if (extras.sensitivity) requireCapability(method, 'prior-sensitivity');
   const tables: Table[] = [];

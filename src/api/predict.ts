@@ -7,7 +7,7 @@ import type { Progress } from '../numerics/tasks';
 import type { Predictions } from '../presentation/predictions';
 import { readWith } from './read';
 
-export interface PredictOptions {
+export interface PredictionSettings {
   read?: ReadOptions;
   /** That of the saved result by default. */
   intervalLevel?: number;
@@ -21,7 +21,7 @@ function doubtsAboutDraws({ result, predictor }: ModelForPrediction): Warning[] 
 }
 
 /** A new file's layout is guessed afresh, but the words that meant "missing" in the training data still do. */
-export function predictData(model: ModelForPrediction, data: Data, options: PredictOptions = {}): Predictions {
+export function predictData(model: ModelForPrediction, data: Data, options: PredictionSettings = {}): Predictions {
   const { read, intervalLevel = model.result.intervalLevel, progress } = options;
   const missingMarkers = [...(model.request.read?.missingMarkers ?? []), ...(read?.missingMarkers ?? [])];
   const table = readWith(data, { ...read, missingMarkers }, (source, settled) =>

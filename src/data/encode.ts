@@ -10,7 +10,7 @@ import type { Warning } from '../model/warning';
 import type { Progress } from '../numerics/tasks';
 import { laggedName, laggedValue } from './terms/lag';
 import { FEATURE_KINDS, findKind, TERM_KINDS } from './terms/list';
-import type { BoundSource, CellProblems, FeatureKind, Step } from './terms/term';
+import type { BoundSource, CellProblems, FeatureKind, Transformation } from './terms/term';
 
 export interface EncodedRow extends CellProblems {
   /** The wanted variables in the file's units, NaN where unknown. The next row overwrites them. */
@@ -82,8 +82,8 @@ function readInput(input: Input, index: number, problems: CellProblems): number 
 }
 
 /** Every kind's step in turn, or undefined where the input is the value. */
-function stepsOf(multiplicand: Multiplicand): Step | undefined {
-  return TERM_KINDS.reduce<Step | undefined>((before, kind) => {
+function stepsOf(multiplicand: Multiplicand): Transformation | undefined {
+  return TERM_KINDS.reduce<Transformation | undefined>((before, kind) => {
     const step = kind.step?.(multiplicand);
     return before && step ? (value) => step(before(value)) : (before ?? step);
   }, undefined);
@@ -93,7 +93,7 @@ function stepsOf(multiplicand: Multiplicand): Step | undefined {
 export function encoder(table: Table, coding: Coding, wanted?: ArrayLike<number>): Encoder {
   const variables = wanted ? Array.from(wanted, (j) => coding.variables[j]) : coding.variables;
   const { inputs, inputsOf } = bindInputs(table, coding, variables);
-  const steps: (Step | undefined)[] = [];
+  const steps: (Transformation | undefined)[] = [];
   for (const multiplicands of variables) for (const multiplicand of multiplicands) steps.push(stepsOf(multiplicand));
   const values = new Float64Array(variables.length);
   const read = new Float64Array(inputs.length);

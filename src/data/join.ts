@@ -87,7 +87,7 @@ export function joinTables(
   const [leftRows, rightRows] = [first, second].map((side) => keys.map((text) => side.rowOfKey.get(text) ?? -1));
   const aboutRight = (warning: Warning): Warning => ({
     ...warning,
-    message: `${warning.message} (This is in ${second.title}.)`,
+    message: `In ${second.title}: ${warning.message}`,
   });
   const located = added.map((column) =>
     column.warnings ? { ...column, warnings: column.warnings.map(aboutRight) } : column,

@@ -7,7 +7,7 @@ import type { ParameterValues, Responses } from './family';
 import { familyOf } from './list';
 
 /** A `Design` is one. */
-export interface ResponseModel extends Responses {
+export interface FamilyResponse extends Responses {
   family: FamilyId;
   parameters: ParameterValues;
 }
@@ -17,12 +17,12 @@ export function responseTotal({ y, weights }: Responses): number {
 }
 
 /** The intercept whose mean is the response's. */
-export function nullIntercept(model: Omit<ResponseModel, 'parameters'>): number {
+export function nullIntercept(model: Omit<FamilyResponse, 'parameters'>): number {
   return familyOf(model).link.predictor(responseTotal(model) / model.observations);
 }
 
 /** For least squares, the weighted sum of squared residuals. */
-function deviance(model: ResponseModel, predictor: Vector): number {
+function deviance(model: FamilyResponse, predictor: Vector): number {
   return scoped(() => {
     const likelihood = familyOf(model).likelihood?.(model);
     if (likelihood) return 2 * (likelihood.saturated(model.parameters) - likelihood.at(predictor, model.parameters));
@@ -33,7 +33,7 @@ function deviance(model: ResponseModel, predictor: Vector): number {
 }
 
 /** The share of the intercept-only model's deviance that a linear predictor, fitted on so many `columns`, does not remove. */
-export function unexplainedDeviance(model: ResponseModel, predictor: Vector, columns = 0): number {
+export function unexplainedDeviance(model: FamilyResponse, predictor: Vector, columns = 0): number {
   const { unexplained } = familyOf(model);
   if (unexplained) return unexplained(model, predictor, columns);
   const total = scoped(() => deviance(model, vector(model.y.length, nullIntercept(model))));

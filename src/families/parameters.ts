@@ -5,7 +5,7 @@ import { scoped } from '../numerics/heap';
 import type { Random } from '../numerics/random';
 import { sliceSample } from '../numerics/slice-sampling';
 import { sum } from '../numerics/vectors';
-import { nullIntercept, type ResponseModel } from './deviance';
+import { nullIntercept, type FamilyResponse } from './deviance';
 import type { Likelihood, Parameter, ParameterValues } from './family';
 import { familyOf } from './list';
 
@@ -39,7 +39,7 @@ export interface ParameterEstimate {
  * to the response than the truth does. Cox and Reid's adjustment, -½ log det X'WX, makes up for that as n - k does for
  * a variance; here every row's W is taken to be their mean.
  */
-export function estimateParameters(model: ResponseModel, predictor: Vector, coefficients: number): ParameterEstimate {
+export function estimateParameters(model: FamilyResponse, predictor: Vector, coefficients: number): ParameterEstimate {
   const family = familyOf(model);
   return scoped(() => {
     const likelihood = family.likelihood?.(model);
@@ -63,7 +63,7 @@ export function estimateParameters(model: ResponseModel, predictor: Vector, coef
 }
 
 /** The parameters of the model that has an intercept alone. */
-export function nullParameters(model: Omit<ResponseModel, 'parameters'>): ParameterValues {
+export function nullParameters(model: Omit<FamilyResponse, 'parameters'>): ParameterValues {
   const parameters = familyOf(model).parameters.map(({ bounds: [low, high] }) => (low + high) / 2);
   if (parameters.length === 0) return parameters;
   return scoped(

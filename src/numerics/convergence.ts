@@ -71,11 +71,13 @@ function varianceOfMean(halves: Vector[], described: Halves = describe(halves)):
 /** How well chains of equal length agree. Null where that has no answer: too few draws, or a constant. */
 export function mixing(chains: Vector[]): Mixing | null {
   const length = Math.floor(chains[0].length / 2);
-  if (length < 4 || chains.every((chain) => chain.every((value) => value === chains[0][0]))) return null;
+  if (length < 4) return null;
   const halves = chains.flatMap((chain) => [
     segment(chain, 0, length),
     segment(chain, chain.length - length, chain.length),
   ]);
+  // The halves are what counts: they leave out the middle draw of an odd chain, which may be the only one to differ.
+  if (halves.every((half) => half.every((value) => value === halves[0][0]))) return null;
   return scoped(() => {
     const described = describe(halves);
     return {

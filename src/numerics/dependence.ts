@@ -14,6 +14,8 @@ export const DEPENDENCE = {
   zellner: 1e-10,
   /** What is left of the column is scaled up to unit variance, and its error with it. Half the digits survive. */
   rescaled: 1e-8,
+  /** The penalised solver adds 1e-10 to its factor's diagonal, and a pivot must stand well clear of that. */
+  damped: 1e-8,
   /** For what the file's author meant: a total that was rounded to a few decimals is still the sum of its parts. */
   asWritten: 1e-7,
 };

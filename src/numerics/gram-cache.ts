@@ -33,10 +33,15 @@ export interface GramCache {
 const LEAST_STORED_VALUES = 5e6;
 
 /** A chain sooner or later asks for most columns of a moderate X'X; a greedy search asks for few. */
-export type Demand = 'most' | 'few';
+export type ExpectedUse = 'most' | 'few';
 
 /** Forms the whole of X'X where that is cheaper than forming the columns that a search will ask for. */
-export function gramCache(x: Matrix, formed: Matrix | null, workers?: Workers, demand: Demand = 'most'): GramCache {
+export function gramCache(
+  x: Matrix,
+  formed: Matrix | null,
+  workers?: Workers,
+  demand: ExpectedUse = 'most',
+): GramCache {
   const { rows, columns } = x;
   const isModerate = columns <= 2500 && rows * columns * columns <= 1.5e9;
   if (formed || columns <= 600 || (demand === 'most' && isModerate)) {

@@ -62,6 +62,21 @@ describe('beside the command line', () => {
 });
 
 describe('columns in memory', () => {
+  test('text may have a decimal comma, which changes no true number', async () => {
+    const x = Array.from({ length: 30 }, (_, i) => Number((1.001 + 0.11 * i).toFixed(3)));
+    const y = x.map((value, i) => 2 * value + 0.01 * Math.sin(i * i));
+    const written = (values, digits) => values.map((value) => value.toFixed(digits).replace('.', ','));
+    const fits = [
+      fit({ y: written(y, 2), x: written(x, 3) }, { response: 'y' }),
+      fit({ y: written(y, 2), x }, { response: 'y' }),
+      fit({ y, x: written(x, 3) }, { response: 'y', decimal: 'comma' }),
+      fit({ y, x }, { response: 'y', decimal: 'comma' }),
+    ];
+    for (const { result } of await Promise.all(fits)) expect(result.variables[0].estimate).toBeCloseTo(2, 1);
+    const { rows } = await (await fits[0]).predict({ x: ['1,500', '2,25'] });
+    expect(rows.map(({ prediction }) => prediction)).toEqual([3, 4.5].map((value) => expect.closeTo(value, 1)));
+  });
+
   test('give the result of their file, and are copied at the call', async () => {
     const at = temporaryFolder();
     const rows = ROWS.map((row, i) => ({ ...row, treated: i % 2 === 0, 'a, "b"': (i * i) % 7, y: i ? row.y : '' }));

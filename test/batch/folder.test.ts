@@ -44,7 +44,7 @@ test('other data, responses or settings are refused, and the folder is left as i
     { design: { lags: 1 } },
     { view: { intervalLevel: 0.5 } },
   ]) {
-    expect(again(request)).toThrow('with other settings (method=lasso; tuning=ebic)');
+    expect(again(request)).toThrow('with other settings (--method lasso --set tuning=ebic)');
   }
   edit(at('scan.csv'), (text) => text.replace(/\d\n/, '11\n'));
   expect(again({})).toThrow(/with other data \(".*scan.csv"/);

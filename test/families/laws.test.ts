@@ -90,6 +90,7 @@ test("ESLint refuses a comparison with a family's name, outside families/", asyn
   const tests = [
     ...families.map(({ id }) => `id === '${id}'`),
     "'poisson' !== id",
+    'id === `poisson`',
     "['poisson'].includes(id)",
     "[id].includes('poisson')",
     "{ switch (id) { case 'poisson': return 1; } }",

@@ -22,6 +22,10 @@ test('R-hat sees a chain that sits elsewhere, and a drift that all chains share'
   expect(mixing(drifting).rhat).toBeGreaterThan(1.08);
 });
 
+test('chains that differ only in a middle draw, which neither half has, have no verdict', () => {
+  expect(mixing(range(4).map((chain) => vector(25).fill(chain, 12, 13)))).toBeNull();
+});
+
 test('constant or very short chains have no verdict', () => {
   expect(mixing(range(4).map(() => vector(100, 0.3)))).toBeNull();
   expect(mixing(autoregressive(5, 0))).toBeNull();

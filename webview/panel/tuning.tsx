@@ -40,9 +40,7 @@ function Setting({ setting, draft: { request, edit }, resolved }: Props & { sett
       />
     );
   }
-  // A stored request may hold another name for one of the choices.
-  const values = new Set([...(setting.choices ?? ['true', 'false']), ...(given === undefined ? [] : [String(given)])]);
-  const choices = [...values].map((value) => ({ value, label: value }));
+  const choices = (setting.choices ?? ['true', 'false']).map((value) => ({ value, label: value }));
   return (
     <ChoiceField
       label={key}

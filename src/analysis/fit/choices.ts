@@ -46,7 +46,9 @@ export class Choice {
     if (point === undefined) return this.selection.estimate;
     const { points } = this.follow().standardised;
     if (point in points) return points[point];
-    throw new Refusal(`The path has no point ${point}. Choose one from 0 to ${points.length - 1}.`);
+    throw new Refusal(`The path has no point ${point}. Choose one from 0 to ${points.length - 1}.`, [
+      { name: 'point' },
+    ]);
   }
 
   private follow(): NonNullable<Choice['paths']> {

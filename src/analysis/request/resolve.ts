@@ -48,7 +48,7 @@ function methodsThat(suits: (method: Method) => boolean): string {
 
 export function findMethod(id: string): Method {
   const method = methods.find((candidate) => candidate.id === id);
-  if (!method) throw new Refusal(`There is no method "${id}". Use ${methodsThat(() => true)}.`);
+  if (!method) throw new Refusal(`There is no method "${id}". Use ${methodsThat(() => true)}.`, [{ name: 'method' }]);
   return method;
 }
 
@@ -83,13 +83,17 @@ function checkRule(method: Method, rule: Rule): void {
     throw new Refusal(
       `The rule ${rule} needs a posterior, and ${method.id} selects by its tuning. ` +
         `Leave the rule out, or use the method ${able}.`,
+      [{ name: 'select' }, { name: 'method' }],
     );
   }
   const lacksInclusion = !method.rules.includes('mpm');
   const cause = lacksInclusion
     ? `needs inclusion probabilities, which ${method.id} lacks`
     : `does not suit ${method.id}`;
-  throw new Refusal(`The rule ${rule} ${cause}. Use the rule ${anyOf(method.rules)}, or the method ${able}.`);
+  throw new Refusal(`The rule ${rule} ${cause}. Use the rule ${anyOf(method.rules)}, or the method ${able}.`, [
+    { name: 'select' },
+    { name: 'method' },
+  ]);
 }
 
 function checkLevel(name: string, level: number, example: number): number {

@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import type { Method } from '../../methods/method';
 import type { SettingDescription } from '../../model/catalogue';
-import { Refusal } from '../../model/refusal';
+import { Refusal, type Option } from '../../model/refusal';
 import type { Settings } from '../../model/request';
 import { formatList } from '../../presentation/format';
 
 type Declared = z.core.JSONSchema.JSONSchema;
 
+const SETTINGS: Option[] = [{ name: 'settings' }];
 const DECIMAL = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 
 /** NaN for anything but a plain decimal number: `Number` would also take "" and "0x10". */
@@ -60,13 +61,16 @@ export function parseSettings(method: Method, given: Settings): Settings {
     const declaration = declared.get(key);
     if (!declaration) {
       const known = formatList([...declared.keys()], Infinity);
-      throw new Refusal(`${method.id} has no setting "${key}". It takes ${known || 'none'}.`);
+      throw new Refusal(`${method.id} has no setting "${key}". It takes ${known || 'none'}.`, SETTINGS);
     }
     const typed = convert(value, declaration);
     if (z.safeParse(method.settings.shape[key], typed).success) return [key, typed];
-    throw new Refusal(`The setting ${key} of ${method.id} cannot be "${value}". Use ${allowedValues(declaration)}.`);
+    throw new Refusal(
+      `The setting ${key} of ${method.id} cannot be "${value}". Use ${allowedValues(declaration)}.`,
+      SETTINGS,
+    );
   });
   const { data, error } = method.settings.safeParse(Object.fromEntries(converted));
-  if (error) throw new Refusal(error.issues[0].message);
+  if (error) throw new Refusal(error.issues[0].message, SETTINGS);
   return data as Settings;
 }

@@ -24,8 +24,11 @@ function duplicateWarning(pairs: CorrelatedPair[], names: string[]): Warning {
   const isNear = pairs.some(({ correlation }) => !isSame(correlation));
   const message =
     `Apart from units or sign, ${cases.join('; ')}${more}. The data cannot tell such columns apart, so they share ` +
-    'one effect, or either may be selected. Exclude one of each pair.' +
-    (isNear ? ' If it is their difference that matters, add that to the file as a column.' : '');
+    'one effect, or either may be selected. ' +
+    (isNear
+      ? 'If it is their difference that matters, add that to the file as a column. Otherwise exclude'
+      : 'Exclude') +
+    ' one of each pair.';
   return { code: 'collinear', message, options: [{ name: 'exclude' }] };
 }
 

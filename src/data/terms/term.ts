@@ -70,7 +70,7 @@ export interface BoundSource<S extends Source = Source> extends LaggedColumn {
 }
 
 /** A step from what a kind reads towards a multiplicand's value. It passes NaN on. */
-export type Step = (value: number) => number;
+export type Transformation = (value: number) => number;
 
 export interface TermKind<T extends Term = Term> {
   id: string;
@@ -79,7 +79,7 @@ export interface TermKind<T extends Term = Term> {
   /** `name` is the term's, made distinct from every other. */
   describe(term: T, name: string, earlier: Described): TermDescription;
   /** What the fields that this kind stores in a multiplicand call for in prediction, if it has any of them. */
-  step?(multiplicand: Multiplicand): Step | undefined;
+  step?(multiplicand: Multiplicand): Transformation | undefined;
 }
 
 /** A kind that is learnt from a column of the table. It gets its lags from lag.ts. */

@@ -1,6 +1,7 @@
 // What makes two batches the same one: all that decides their numbers, and nothing else.
 import { DEFAULT_SEED } from '../../model/request';
 import type { Manifest } from '../../model/stored/batch';
+import { requestFlags } from '../../presentation/command-line';
 import { formatCount, formatList } from '../../presentation/format';
 import { hashBytes } from '../files/table-file';
 
@@ -31,13 +32,11 @@ export function batchId(manifest: Unsigned): string {
   return hashJson([manifest.version, hashesOf(manifest), manifest.responses, settingsOf(manifest)]);
 }
 
+/** As the flags that would repeat the batch. */
 function describeSettings({ request }: Unsigned): string {
-  const { settings, read, design, view, ...rest } = request;
-  const types = read?.types?.map(({ column, type }) => `${column} as a ${type}`);
-  const given = [{ ...rest, responses: undefined }, settings, { ...read, types }, design, view]
-    .flatMap((part) => Object.entries(part ?? {}))
-    .filter(([, value]) => value !== undefined && String(value) !== '');
-  return given.map(([name, value]) => `${name}=${value}`).join('; ') || 'the defaults';
+  const { network, key } = request;
+  const flags = [...requestFlags(request), ...(network ? ['--network'] : []), ...(key ? ['--key', key] : [])];
+  return flags.join(' ') || 'the defaults';
 }
 
 /** Completes "The folder holds a batch with …". */

@@ -5,7 +5,7 @@ import type { CredibleSet } from '../../model/result';
 import { isFailure, type Effect, type Failure, type FittedResponse } from '../../model/stored/batch';
 import type { Warning } from '../../model/warning';
 import { joinNames } from '../../presentation/command-line';
-import { csvLine, type Cell } from '../../presentation/csv';
+import { csvLine, type CsvCell } from '../../presentation/csv';
 import { formatCount } from '../../presentation/format';
 import { eachRecord, openBatch, type Batch } from './records';
 
@@ -19,7 +19,7 @@ export interface Merged extends Batch {
   warned: Map<string, { responses: Set<string>; warning: Warning }>;
 }
 
-type Column = (effect: Effect, fit: FittedResponse, set: CredibleSet | undefined) => Cell;
+type Column = (effect: Effect, fit: FittedResponse, set: CredibleSet | undefined) => CsvCell;
 
 const COLUMNS: Record<string, Column> = {
   response: (_, { response }) => response,

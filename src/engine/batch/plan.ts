@@ -22,7 +22,7 @@ export interface BatchPlan extends Batch {
   shared: SharedPredictors | null;
 }
 
-export type BatchSurroundings = Pick<Context, 'workers' | 'progress'>;
+export type BatchContext = Pick<Context, 'workers' | 'progress'>;
 
 function checkRequest(request: BatchRequest): void {
   resolveRequest({ ...request, response: '' });
@@ -51,7 +51,7 @@ function checkDesign(table: Table, responses: string[], { design = {}, network }
  * Refuses what would fail for every response, and only then claims the folder.
  * The shared predictors are allocated in the current arena.
  */
-export function planBatch(job: BatchJob, { workers, progress }: BatchSurroundings): BatchPlan {
+export function planBatch(job: BatchJob, { workers, progress }: BatchContext): BatchPlan {
   const { request, folder } = job;
   checkRequest(request);
   const { table, candidates, hashes } = readBatchData(job, progress);

@@ -4,7 +4,7 @@ import { range } from '../../numerics/arrays';
 import { scoped } from '../../numerics/heap';
 import { fitResponse } from './fit-response';
 import { shardOf, type BatchJob } from './job';
-import { planBatch, type BatchSurroundings } from './plan';
+import { planBatch, type BatchContext } from './plan';
 import { isFitted } from './records';
 import { versionWarnings } from './version';
 
@@ -21,7 +21,7 @@ export interface BatchOutcome {
 }
 
 /** Fits the responses that the folder still lacks. */
-export function runBatch(job: BatchJob, run: BatchSurroundings): BatchOutcome {
+export function runBatch(job: BatchJob, run: BatchContext): BatchOutcome {
   const { workers, progress } = run;
   const { index, count } = job.shard ?? { index: 1, count: 1 };
   return scoped(() => {

@@ -9,7 +9,7 @@ import { checkWritable, writeAtomically, type WriteOptions } from './atomic';
 import { onDisk } from './failures';
 import { hashFile } from './table-file';
 
-export interface SaveOptions {
+export interface ModelDestination {
   dataPath: string;
   /** Of the bytes that were fitted. */
   sha256: string;
@@ -28,7 +28,7 @@ const NO_FILE = '';
 
 type ModelParts = Pick<SavedModel, 'request' | 'result' | 'predictor'> &
   Pick<OpenedModel, 'dataPath'> &
-  Pick<SaveOptions, 'sha256'>;
+  Pick<ModelDestination, 'sha256'>;
 
 const writing = (dataPath: string | null, overwrite: boolean): WriteOptions => ({
   overwrite,
@@ -55,7 +55,7 @@ export function writeModel(path: string, parts: ModelParts, overwrite: boolean):
   writeAtomically(path, jsonChunks(saved), writing(dataPath, overwrite));
 }
 
-export function saveModel(path: string, analysis: Analysis, options: SaveOptions): void {
+export function saveModel(path: string, analysis: Analysis, options: ModelDestination): void {
   const { dataPath, sha256, view = analysis.request.view, overwrite } = options;
   checkWritable(path, writing(dataPath, overwrite));
   const [result, predictor] = [analysis.result(view), analysis.predictor(view)];

@@ -1,6 +1,6 @@
 import type { FamilyDescription } from '../../model/catalogue';
 import type { FitResult, Variable } from '../../model/result';
-import { csvLine, type Cell } from '../../presentation/csv';
+import { csvLine, type CsvCell } from '../../presentation/csv';
 import { formatNumber, formatProbability } from '../../presentation/format';
 import { rankVariables, standardisedEstimate } from '../../presentation/ranking';
 import { terminalText } from '../../presentation/terminal-text';
@@ -24,7 +24,7 @@ const ROWS_PER_CHUNK = 1000;
 function csvColumns(
   result: FitResult,
   family: FamilyDescription | undefined,
-): [string, (variable: Variable) => Cell][] {
+): [string, (variable: Variable) => CsvCell][] {
   const ratio = family?.ratio?.toLowerCase().replace(' ', '_');
   const ratios: ReturnType<typeof csvColumns> = [
     [`${ratio}`, (variable) => variable.ratio?.estimate ?? null],
@@ -53,7 +53,7 @@ function csvColumns(
 /** The intercept, then every variable in file order. */
 export function* csvTable(result: FitResult, family: FamilyDescription | undefined): Generator<string> {
   const columns = csvColumns(result, family);
-  const intercept: Record<string, Cell> = { variable: '(intercept)', estimate: result.intercept };
+  const intercept: Record<string, CsvCell> = { variable: '(intercept)', estimate: result.intercept };
   yield csvLine(columns.map(([heading]) => heading)) + csvLine(columns.map(([heading]) => intercept[heading] ?? null));
   for (let start = 0; start < result.variables.length; start += ROWS_PER_CHUNK) {
     const chunk = result.variables.slice(start, start + ROWS_PER_CHUNK);

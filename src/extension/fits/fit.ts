@@ -15,7 +15,7 @@ import { describeProblem } from '../problems';
 import type { DataFile } from './data-file';
 import type { Engines } from './engines';
 import { checkRefit, REFIT_DIFFERS, type Refit } from './refit';
-import { Worklist, type Job } from './worklist';
+import { Worklist, type QueuedWork } from './worklist';
 
 export interface FitChange {
   changes: Partial<FitState>;
@@ -165,7 +165,7 @@ export class Fit {
   }
 
   /** Runs a job in the child that has the draws, first refitting from the seed if none has. */
-  withDraws<T>(work: (job: Job) => Promise<T>): Promise<T> {
+  withDraws<T>(work: (job: QueuedWork) => Promise<T>): Promise<T> {
     return this.work.run(async (job) => {
       const { recipe, frozen } = this.state;
       if (!recipe) throw new Refusal('There is no result yet. Fit a model first.');
@@ -211,7 +211,7 @@ export class Fit {
     this.changed.dispose();
   }
 
-  private async fitAfresh(job: Job, request: FitRequest): Promise<void> {
+  private async fitAfresh(job: QueuedWork, request: FitRequest): Promise<void> {
     const origin = this.data.unsavedDocument ? 'fitted with unsaved changes' : null;
     const fitted = await this.fitIn(job, 'Fitting', { request });
     const { recipe, result } = fitted;
@@ -238,7 +238,7 @@ export class Fit {
   }
 
   private async fitIn(
-    { engine, report }: Job,
+    { engine, report }: QueuedWork,
     stage: string,
     asked: Pick<Recipe, 'request'> & Partial<Recipe>,
   ): Promise<Output<'fit'>> {
@@ -256,7 +256,7 @@ export class Fit {
   }
 
   /** Whether the child's latest fit is the result. One that differs is kept as `refit`. */
-  private async reproduces(job: Job, fitted: Refit): Promise<boolean> {
+  private async reproduces(job: QueuedWork, fitted: Refit): Promise<boolean> {
     const stored = this.state.result;
     if (!stored) return true;
     const { refit, differences } = await checkRefit(job, fitted, stored, this.view);

@@ -3,7 +3,7 @@ import type { Recipe } from '../../model/protocol/calls';
 import type { View } from '../../model/request';
 import type { FitResult } from '../../model/result';
 import { resultDifferences } from '../../presentation/differences';
-import type { Job } from './worklist';
+import type { QueuedWork } from './worklist';
 
 export interface Refit {
   recipe: Recipe;
@@ -14,7 +14,7 @@ export const REFIT_DIFFERS =
   "This needs the stored fit's draws, which cannot be made again: a refit gives other numbers. " +
   'Open the new fit from the panel, and use that.';
 
-async function underView({ engine, report }: Job, { recipe, result }: Refit, view: View): Promise<Refit> {
+async function underView({ engine, report }: QueuedWork, { recipe, result }: Refit, view: View): Promise<Refit> {
   const { applyUpdate } = await import('../../model/protocol/update');
   const update = await engine.call('view', { from: recipe.request.view ?? {}, to: view }, report);
   return { recipe: { ...recipe, request: { ...recipe.request, view } }, result: applyUpdate(result, update) };
@@ -22,7 +22,7 @@ async function underView({ engine, report }: Job, { recipe, result }: Refit, vie
 
 /** Brings the child's latest fit under the view of the stored result, and says in sentences how the two then differ. */
 export async function checkRefit(
-  job: Job,
+  job: QueuedWork,
   fitted: Refit,
   stored: FitResult,
   view: View,

@@ -2,7 +2,7 @@ import { Cancelled, type Engine } from '../../client/engine';
 import type { Step } from '../../model/protocol/calls';
 import type { Engines } from './engines';
 
-export interface Job {
+export interface QueuedWork {
   engine: Engine;
   /** Shows the job as under way, with a Cancel button. A job that never reports runs unseen. */
   report(step: Step): void;
@@ -23,7 +23,7 @@ export class Worklist {
     return this.engine?.alive ?? false;
   }
 
-  run<T>(work: (job: Job) => Promise<T>): Promise<T> {
+  run<T>(work: (job: QueuedWork) => Promise<T>): Promise<T> {
     const { cancels } = this;
     const outcome = this.turn.then(async () => {
       try {

@@ -19,7 +19,7 @@ export interface RowCounts {
 }
 
 /** What a format supplies to have its cells typed: columns, and rows that can be gone through more than once. */
-export interface Grid<Body extends RowCounts = RowCounts> {
+export interface CellGrid<Body extends RowCounts = RowCounts> {
   /** As the file has them, with '' for none. */
   headings: string[];
   /** From `nameColumns`. */
@@ -32,7 +32,7 @@ export interface Grid<Body extends RowCounts = RowCounts> {
 
 /** A grid, with the rules for its cells. */
 export interface Reading<Body extends RowCounts = RowCounts> extends Observers {
-  grid: Grid<Body>;
+  grid: CellGrid<Body>;
   declared: DeclaredTypes;
   decimal: ReadOptions['decimal'];
   markers: Markers;
@@ -47,7 +47,7 @@ export interface Pass<Body extends RowCounts = RowCounts> {
 }
 
 export function startReading<Body extends RowCounts>(
-  grid: Grid<Body>,
+  grid: CellGrid<Body>,
   options: ReadOptions,
   { purpose, progress, expectCells }: ReadSettings,
 ): Reading<Body> {

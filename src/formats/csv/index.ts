@@ -2,7 +2,7 @@
 import type { ReadOptions } from '../../model/data';
 import { Refusal } from '../../model/refusal';
 import { finishColumns } from '../columns/finish';
-import { fileChanged, readColumns, startReading, type Grid, type Pass, type Reading } from '../columns/passes';
+import { fileChanged, readColumns, startReading, type CellGrid, type Pass, type Reading } from '../columns/passes';
 import type { Format, ReadSettings } from '../format';
 import { LIMITS, tooManyCells } from '../limits';
 import type { ByteSource } from '../source';
@@ -20,7 +20,7 @@ const PREVIEW_BYTES = 2 ** 22;
 const PREVIEW_CELLS = 100_000;
 const FEWEST_PREVIEW_ROWS = 5;
 
-function gridOf(layout: Layout, keepEmptyRows: boolean): Grid<Body> {
+function gridOf(layout: Layout, keepEmptyRows: boolean): CellGrid<Body> {
   return {
     ...layout,
     fill(builders, lines, progress) {

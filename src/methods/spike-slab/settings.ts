@@ -26,7 +26,7 @@ export const spikeSlabSettings = z.object({
     'For beta-binomial: a larger value expects fewer variables. By default the square root of their number, or more if rows are few.',
   ),
   sampler: z
-    .preprocess((value) => (value === 'tempered' ? 'mcmc' : value), z.enum(['auto', 'enumerate', 'mcmc']))
+    .enum(['auto', 'enumerate', 'mcmc', 'tempered'])
     .default('auto')
     .describe(
       'enumerate is exact; mcmc, also called tempered, runs Markov chains; auto enumerates when that is quick.',

@@ -1,5 +1,5 @@
 import { uninitialised, type Vector } from '../../numerics/arrays';
-import { gramCache, type Demand, type GramCache } from '../../numerics/gram-cache';
+import { gramCache, type ExpectedUse, type GramCache } from '../../numerics/gram-cache';
 import type { Workers } from '../../numerics/tasks';
 import { columnDot, columnProduct, dot } from '../../numerics/vectors';
 import type { LinearModel } from '../linear-model';
@@ -22,7 +22,7 @@ export interface Statistics {
   capacity: number;
 }
 
-export function sufficientStatistics(model: LinearModel, workers?: Workers, demand?: Demand): Statistics {
+export function sufficientStatistics(model: LinearModel, workers?: Workers, demand?: ExpectedUse): Statistics {
   const { x, y, observations, degreesOfFreedom, blockStarts } = model;
   const squaredNorms = uninitialised(x.columns);
   const xy = uninitialised(x.columns);

@@ -16,7 +16,7 @@ export const LINEAR_MONITORS = ['Model size', 'Log Bayes factor'];
 
 const STEPS_PER_CLEANING = 64;
 /** With less of its variance left than this, rounding would swamp what a column adds to the model. */
-const LEAST_NOVELTY_TO_ROUND = 0.05;
+const LEAST_SHARE_TO_ROUND = 0.05;
 
 /** The Gaussian family, where the coefficients and the variance integrate out and every factor is exact. */
 export class LinearState implements ModelState {
@@ -68,7 +68,7 @@ export class LinearState implements ModelState {
     this.justWithdrawn = false;
     const j = this.blockStarts[block];
     // A drop must make the same guess as an addition, so a rough score is used even where the exact one is known.
-    const rough = unexplainedShare > LEAST_NOVELTY_TO_ROUND ? this.screen.roughScore(j) : null;
+    const rough = unexplainedShare > LEAST_SHARE_TO_ROUND ? this.screen.roughScore(j) : null;
     return this.scorer.approximate(
       rough ?? (known ? this.scorer.moments.score : this.screen.score(j)),
       unexplainedShare,

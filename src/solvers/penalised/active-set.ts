@@ -1,5 +1,6 @@
 import { indices, uninitialised, type Indices, type Vector } from '../../numerics/arrays';
 import { Cholesky } from '../../numerics/cholesky';
+import { DEPENDENCE } from '../../numerics/dependence';
 import type { Coefficients, Loss } from './loss';
 
 /**
@@ -8,7 +9,6 @@ import type { Coefficients, Loss } from './loss';
  */
 const DAMPING = 1e-10;
 const LEAST_CURVATURE = 1e-14;
-const DEPENDENT = 1e-8;
 
 /**
  * The coefficients that are free to move, each held to one sign, with a Cholesky factor of their curvature that is
@@ -132,7 +132,7 @@ export class ActiveSet implements Coefficients {
     this.diagonal[position] = own;
     if (!this.factorised) return true;
     const pivot = Math.max(own - this.factor.solveLower(this.products), 0);
-    if (pivot < DEPENDENT * own && !allowDependent) return false;
+    if (pivot < DEPENDENCE.damped * own && !allowDependent) return false;
     this.factor.appendSolved(this.products, Math.sqrt(pivot + DAMPING * own));
     return true;
   }

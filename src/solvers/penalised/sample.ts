@@ -1,5 +1,5 @@
 // The rows that a penalised fit sees. A fold is the same X with smaller weights, some of them zero, so X is never copied.
-import type { ResponseModel } from '../../families/deviance';
+import type { FamilyResponse } from '../../families/deviance';
 import { familyOf } from '../../families/list';
 import { matrix, range, vector, vectorOf, type Matrix, type Vector } from '../../numerics/arrays';
 import { squared } from '../../numerics/elementary';
@@ -10,14 +10,14 @@ import { casesInFold, type Folds } from '../validation/folds';
 import { addParts, productsOfAll, productsOfParts } from './products';
 
 /** A `Design` is one. The columns are standardised; the response may be fractional, and need not be centred. */
-export interface Data extends Pick<ResponseModel, 'family' | 'parameters'> {
+export interface Regression extends Pick<FamilyResponse, 'family' | 'parameters'> {
   x: Matrix;
   y: Vector;
   weights: Vector | null;
   gram?: Matrix | null;
 }
 
-type Subject = Pick<Data, 'family' | 'parameters' | 'x'>;
+type Subject = Pick<Regression, 'family' | 'parameters' | 'x'>;
 
 interface SampleBasis extends Subject {
   /** The sum of the weights. */
@@ -49,12 +49,12 @@ export interface FoldedSample {
   parts: Matrix[];
 }
 
-export function isLeastSquares(data: Pick<Data, 'family'>): boolean {
+export function isLeastSquares(data: Pick<Regression, 'family'>): boolean {
   return familyOf(data).likelihood === null;
 }
 
 /** Products pay where rows outnumber columns, as long as the `copies` that are wanted stay small beside X. */
-function suitsProducts(data: Data, copies: number): boolean {
+function suitsProducts(data: Regression, copies: number): boolean {
   const { x } = data;
   return (
     isLeastSquares(data) && x.columns < x.rows && copies * squared(x.columns) <= Math.max(5e6, (x.rows * x.columns) / 3)
@@ -69,7 +69,11 @@ function productSample({ family, parameters, x }: Subject, products: Matrix): Pr
   return { family, parameters, x, observations, responseMean, responseSpread, products };
 }
 
-function rowSample({ family, parameters, x, y }: Omit<Data, 'weights'>, weights: Vector, sketch: Sketch): RowSample {
+function rowSample(
+  { family, parameters, x, y }: Omit<Regression, 'weights'>,
+  weights: Vector,
+  sketch: Sketch,
+): RowSample {
   const observations = sum(weights);
   const responseMean = dot(y, weights) / observations;
   const centred = vector(y.length);
@@ -78,17 +82,17 @@ function rowSample({ family, parameters, x, y }: Omit<Data, 'weights'>, weights:
   return { family, parameters, x, y, weights, observations, responseMean, responseSpread, sketch };
 }
 
-function sketchedSample(data: Data, workers: Workers): RowSample {
+function sketchedSample(data: Regression, workers: Workers): RowSample {
   return rowSample(data, data.weights ?? vector(data.x.rows, 1), sketchOf(data.x, workers));
 }
 
-export function sampleOf(data: Data, workers: Workers = inlineWorkers): Sample {
+export function sampleOf(data: Regression, workers: Workers = inlineWorkers): Sample {
   if (!suitsProducts(data, data.gram ? 0 : 10)) return sketchedSample(data, workers);
   return productSample(data, productsOfAll(data, data.gram ?? null, workers));
 }
 
 /** The folds' products add up to the whole, so cross-validation costs no more passes over X than one fit. */
-export function foldedSampleOf(data: Data, folds: Folds, workers: Workers): FoldedSample {
+export function foldedSampleOf(data: Regression, folds: Folds, workers: Workers): FoldedSample {
   if (!suitsProducts(data, folds.count + 3)) return { whole: sketchedSample(data, workers), folds, parts: [] };
   const subsamples = range(folds.count).map((fold) => casesInFold(folds, fold));
   const parts = productsOfParts(data, subsamples, workers);
