@@ -32,33 +32,51 @@ export interface ParameterEstimate {
   values: ParameterValues;
   /** By how much they raise the adjusted log posterior above the model's own. */
   gain: number;
+  /** In full, at these values. */
+  logLikelihood: number;
+}
+
+/** How freely a predictor was fitted. */
+export interface Freedom {
+  /** The coefficients that were fitted with no ridge. */
+  free: number;
+  /** Those that were fitted with one, and its size against the mean loss. */
+  ridged?: { count: number; ridge: number };
 }
 
 /**
- * The most probable parameters at a predictor that was fitted with so many `coefficients`. Such a predictor lies closer
- * to the response than the truth does. Cox and Reid's adjustment, -½ log det X'WX, makes up for that as n - k does for
- * a variance; here every row's W is taken to be their mean.
+ * About log det X'WX for standardised columns, less a constant, given ΣW. A ridge adds to the diagonal, and columns
+ * beyond the number of cases add to the eigenvalues instead of to their number.
  */
-export function estimateParameters(model: FamilyResponse, predictor: Vector, coefficients: number): ParameterEstimate {
+function logDeterminant({ free, ridged }: Freedom, curvature: number, observations: number): number {
+  const unridged = Math.min(free, observations - 1);
+  const rank = Math.min(ridged?.count ?? 0, observations - 1 - unridged);
+  const ofRidged = ridged && rank > 0 ? rank * log((curvature * ridged.count) / rank + observations * ridged.ridge) : 0;
+  return unridged * log(curvature) + ofRidged;
+}
+
+/**
+ * The most probable parameters at a fitted predictor. That lies closer to the response than the truth does. Cox and
+ * Reid's adjustment, -½ log det X'WX, makes up for it as n - k does for a variance.
+ */
+export function estimateParameters(model: FamilyResponse, predictor: Vector, freedom: Freedom): ParameterEstimate {
   const family = familyOf(model);
   return scoped(() => {
     const likelihood = family.likelihood?.(model);
-    if (!likelihood) return { values: model.parameters, gain: 0 };
+    if (!likelihood) throw new Error(`The ${family.id} family has parameters, and no likelihood to learn them from.`);
     const derivatives = { score: vector(predictor.length), curvature: vector(predictor.length) };
+    const logLikelihood = (values: ParameterValues): number =>
+      likelihood.at(predictor, values, derivatives) + likelihood.normaliser(values);
     const height = (values: ParameterValues): number =>
-      likelihood.at(predictor, values, derivatives) +
-      likelihood.normaliser(values) -
-      (coefficients / 2) * log(Math.max(sum(derivatives.curvature), Number.MIN_VALUE)) +
+      logLikelihood(values) -
+      logDeterminant(freedom, Math.max(sum(derivatives.curvature), Number.MIN_VALUE), model.observations) / 2 +
       family.parameters.reduce((total, { logPrior }, k) => total + logPrior(values[k]), 0);
-    const values = family.parameters.reduce(
-      (known, { bounds }, k) =>
-        known.with(
-          k,
-          maximise((value) => height(known.with(k, value)), bounds),
-        ),
-      model.parameters,
-    );
-    return { values, gain: height(values) - height(model.parameters) };
+    let values = model.parameters;
+    family.parameters.forEach(({ bounds }, k) => {
+      const best = maximise((value) => height(values.with(k, value)), bounds);
+      values = values.with(k, best);
+    });
+    return { values, gain: height(values) - height(model.parameters), logLikelihood: logLikelihood(values) };
   });
 }
 
@@ -67,7 +85,8 @@ export function nullParameters(model: Omit<FamilyResponse, 'parameters'>): Param
   const parameters = familyOf(model).parameters.map(({ bounds: [low, high] }) => (low + high) / 2);
   if (parameters.length === 0) return parameters;
   return scoped(
-    () => estimateParameters({ ...model, parameters }, vector(model.y.length, nullIntercept(model)), 1).values,
+    () =>
+      estimateParameters({ ...model, parameters }, vector(model.y.length, nullIntercept(model)), { free: 1 }).values,
   );
 }
 

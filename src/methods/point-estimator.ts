@@ -1,11 +1,10 @@
 // What the methods that return a path, and no posterior, declare alike.
 import { z } from 'zod';
-import type { Design } from '../data/design';
+import { keptColumns, type Design } from '../data/design';
 import { estimateParameters } from '../families/parameters';
 import { scoped } from '../numerics/heap';
 import type { Context } from '../numerics/tasks';
-import { linearPredictor } from '../selection/fitted';
-import type { Path } from '../solvers/estimate';
+import { linearPredictor, type Path } from '../solvers/estimate';
 import { defineStability } from '../solvers/validation/stability';
 import type { Fit, Method } from './method';
 
@@ -14,7 +13,11 @@ const USUAL_SUBSAMPLES = 100;
 const NEGLIGIBLE_GAIN = 0.02;
 const MOST_ROUNDS = 6;
 
-export type PathFit = Fit & { path: Path };
+export interface PathFit extends Fit {
+  path: Path;
+  /** The ridge at the chosen point, against the mean loss, if it is large enough to count. */
+  ridge?: number;
+}
 
 const SWITCHED = new Map([
   ['true', USUAL_SUBSAMPLES],
@@ -44,8 +47,9 @@ function withOwnParameters(design: Design, fitPath: (design: Design) => PathFit)
   for (let round = 1, at = design; ; round++) {
     const fit = scoped(() => fitPath(at));
     const chosen = fit.path.points[fit.path.chosen];
-    const coefficients = Math.min(chosen.columns.length + 1, design.observations - 1);
-    const { values, gain } = scoped(() => estimateParameters(at, linearPredictor(design.x, chosen), coefficients));
+    const free = 1 + (fit.ridge ? keptColumns(design).length : chosen.columns.length);
+    const freedom = { free, ridged: { count: chosen.columns.length + 1 - free, ridge: fit.ridge ?? 0 } };
+    const { values, gain } = scoped(() => estimateParameters(at, linearPredictor(design.x, chosen), freedom));
     if (gain < NEGLIGIBLE_GAIN || round === MOST_ROUNDS) return { ...fit, parameters: at.parameters };
     at = { ...design, parameters: values };
   }

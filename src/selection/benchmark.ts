@@ -8,10 +8,10 @@ import { squared } from '../numerics/elementary';
 import { scoped } from '../numerics/heap';
 import { average, centralInterval, evenlySpaced } from '../numerics/quantiles';
 import { addColumns, addScaled, dot, multiplyElements, transposeTimes } from '../numerics/vectors';
-import type { Estimate, PathPoint } from '../solvers/estimate';
+import { linearPredictor, type Estimate, type PathPoint } from '../solvers/estimate';
 import { isLeastSquares } from '../solvers/penalised/sample';
 import type { Draw, Posterior } from '../solvers/posterior';
-import { fittedMeans, linearPredictor, posteriorMean } from './fitted';
+import { fittedMeans, posteriorMean } from './fitted';
 import { summariseRows, type RowSummary } from './row-summary';
 
 const SPREAD_LEVEL = 0.9;

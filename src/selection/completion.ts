@@ -10,12 +10,12 @@ import { average } from '../numerics/quantiles';
 import { addScaled, weightedDot } from '../numerics/vectors';
 import { Scorer } from '../solvers/collapsed/scorer';
 import { sufficientStatistics } from '../solvers/collapsed/statistics';
-import type { Estimate } from '../solvers/estimate';
+import { linearPredictor, type Estimate } from '../solvers/estimate';
 import { CovariateProjection } from '../solvers/linear-model';
 import { isLeastSquares } from '../solvers/penalised/sample';
 import type { Posterior } from '../solvers/posterior';
 import { Benchmark, LEAST_DRAWS } from './benchmark';
-import { linearPredictor, posteriorMean, rowInformation } from './fitted';
+import { posteriorMean, rowInformation } from './fitted';
 
 /** A model is poor if it loses this share of the signal, or adds this share to the noise's variance. */
 const LARGE_LOSS = 0.5;

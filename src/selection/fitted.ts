@@ -1,19 +1,11 @@
 import type { Design } from '../data/design';
 import { familyOf } from '../families/list';
-import { indicesOf, vector, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
-import { scoped } from '../numerics/heap';
-import { addColumns } from '../numerics/vectors';
-import { sparseEstimate, type Estimate } from '../solvers/estimate';
-import type { Draw, Posterior } from '../solvers/posterior';
+import { vectorOf, type Vector } from '../numerics/arrays';
+import { linearPredictor, sparseEstimate, type Estimate } from '../solvers/estimate';
+import type { Posterior } from '../solvers/posterior';
 
 export function posteriorMean({ mean, intercept }: Posterior): Estimate {
   return sparseEstimate(mean, intercept);
-}
-
-export function linearPredictor(x: Matrix, { intercept, columns, values }: Estimate | Draw): Vector {
-  const predictor = vector(x.rows, intercept);
-  scoped(() => addColumns(predictor, 1, x, indicesOf(columns), vectorOf(values)));
-  return predictor;
 }
 
 export function fittedMeans(design: Design, predictor: Vector): Vector {

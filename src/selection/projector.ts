@@ -4,11 +4,11 @@ import { column, vectorOf } from '../numerics/arrays';
 import { entriesOf, IndependentColumns } from '../numerics/dependence';
 import { scoped } from '../numerics/heap';
 import { dot, weightedDot } from '../numerics/vectors';
-import type { Estimate } from '../solvers/estimate';
+import { linearPredictor, type Estimate } from '../solvers/estimate';
 import { project } from '../solvers/penalised/project';
 import { isLeastSquares } from '../solvers/penalised/sample';
 import type { Posterior } from '../solvers/posterior';
-import { fittedMeans, linearPredictor, posteriorMean } from './fitted';
+import { fittedMeans, posteriorMean } from './fitted';
 
 /** Finds the coefficients of a few columns whose fitted values are closest to the posterior mean's. */
 export class Projector {

@@ -1,4 +1,7 @@
 import type { PathAxes } from '../model/result';
+import { indicesOf, vector, vectorOf, type Matrix, type Vector } from '../numerics/arrays';
+import { scoped } from '../numerics/heap';
+import { addColumns } from '../numerics/vectors';
 
 /** Coefficients on the design's standardised scale. Columns that are not listed are zero; the order is free. */
 export interface Estimate {
@@ -38,4 +41,14 @@ export function denseCoefficients(
   const coefficients = new Float64Array(width);
   sparse.columns.forEach((j, a) => (coefficients[j] = sparse.values[a]));
   return coefficients;
+}
+
+/** At an estimate or a draw. It allocates in the current arena. */
+export function linearPredictor(
+  x: Matrix,
+  { intercept, columns, values }: Omit<Estimate, 'values'> & { values: ArrayLike<number> },
+): Vector {
+  const predictor = vector(x.rows, intercept);
+  scoped(() => addColumns(predictor, 1, x, indicesOf(columns), vectorOf(values)));
+  return predictor;
 }

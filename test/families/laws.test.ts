@@ -70,6 +70,12 @@ test('each family is described in plain data, and has a method', () => {
   }
 });
 
+test('a family that takes the sampler for classes and counts has a likelihood, and needs no σ of it', () => {
+  const sampled = families.filter(({ traits }) => traits.includes('concave') && !traits.includes('conjugate'));
+  expect(sampled.length).toBeGreaterThan(2);
+  expect(sampled.filter(({ likelihood, isMeasured }) => !likelihood || isMeasured)).toEqual([]);
+});
+
 test('an unknown family is refused, and never taken for another', () => {
   expect(() => resolveRequest({ response: 'y', family: 'gamma' })).toThrow(/no family "gamma".*poisson/);
 });

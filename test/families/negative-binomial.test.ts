@@ -1,13 +1,17 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { describe, expect, test } from 'vitest';
 import { compare } from '../../src/analysis/comparison/compare';
+import { predict } from '../../src/analysis/prediction/predict';
+import { findMethod } from '../../src/analysis/request/resolve';
+import { readForPrediction } from '../../src/data/encode';
 import { negativeBinomial } from '../../src/families/negative-binomial';
 import { negativeBinomialMixtureQuantile } from '../../src/families/negative-binomial/quantiles';
+import { textSource } from '../../src/formats/source';
 import { lasso } from '../../src/methods/lasso';
 import { spikeSlab } from '../../src/methods/spike-slab';
 import { range, vectorOf } from '../../src/numerics/arrays';
 import { quietContext } from '../../src/numerics/tasks';
-import { analysisOf, byName, codesOf, records, tableOf } from '../analysis/tables';
+import { analysisOf, byName, codesOf, csvOf, records, tableOf } from '../analysis/tables';
 import { problem, runMethod } from '../problems';
 import { optimalityGap } from '../solvers/penalised/optimality';
 
@@ -61,6 +65,33 @@ test.each([
     const slack = count > 300 ? 1 + 3e-4 * count : 0;
     expect(Math.abs(negativeBinomialMixtureQuantile(means, thetas, share) - count)).toBeLessThanOrEqual(slack);
   }
+});
+
+test('quantiles of huge counts are normal where θ is huge too, and blank where no number can hold them', () => {
+  const quantile = (mean, theta, share) =>
+    negativeBinomialMixtureQuantile(Float64Array.of(mean), Float64Array.of(theta), share);
+  for (const theta of [1e7, 1e9, 5e11]) {
+    const sd = Math.sqrt(7e10 + 7e10 ** 2 / theta);
+    expect((quantile(7e10, theta, 0.975) - 7e10) / sd).toBeCloseTo(1.96, 2);
+  }
+  const far = quantile(1e301, 1, 0.975);
+  expect(!Number.isFinite(far) || Math.abs(far / 1e301 + Math.log(0.025)) < 0.01).toBe(true);
+});
+
+test.each([
+  ['lasso', { tuning: 'ebic' }],
+  ['mcp', { tuning: 'ebic' }],
+])('%s with %j finds effects that the empty model would take for dispersion', (id, settings) => {
+  const design = problem({ family, rows: 60, intercept: 3, beta: range(12).map((j) => (j < 8 ? (-1) ** j * 0.7 : 0)) });
+  const { path, parameters } = runMethod(findMethod(id), design, settings);
+  expect([...path.points[path.chosen].columns]).toEqual(expect.arrayContaining(range(8)));
+  expect(Math.abs(parameters[0] - Math.log(2))).toBeLessThan(0.5);
+});
+
+test('a ridge that leaves nothing of many columns gives the θ of the intercept alone', () => {
+  const design = problem({ family, rows: 60, intercept: 2, beta: range(90).fill(0) });
+  const { parameters } = runMethod(lasso, design, { alpha: 0, lambda: 1e4 });
+  expect(parameters[0]).toBeCloseTo(design.parameters[0], 2);
 });
 
 test('spike-slab matches quadrature over the intercept, a coefficient and θ', () => {
@@ -138,6 +169,17 @@ describe('counts that vary far more than Poisson’s', () => {
       dispersionOf(analysisOf(rows, { family, ...request }).result()),
     );
     expect(Math.abs(Math.log(estimate / median))).toBeLessThan(0.05);
+  });
+
+  test('give a point estimator intervals that are near the true quantiles at every mean, not just on average', () => {
+    const predictor = analysisOf(records(600, counts(0.7)), { family, method: 'mcp' }).predictor();
+    const fresh = [-1.5, 0, 1.5].map((x0) => ({ ...Object.fromEntries(range(12).map((j) => [`x${j}`, 0])), x0 }));
+    const table = readForPrediction(textSource(csvOf(fresh)), predictor.coding);
+    predict(predictor, table, 0.9).rows.forEach(({ lower, upper }, i) => {
+      const inside = range(upper + 1).slice(lower);
+      const coverage = total(inside.map((y) => Math.exp(logMass(y, Math.exp(2 + 0.6 * fresh[i].x0), 0.7))));
+      expect(Math.abs(coverage - 0.9)).toBeLessThan(0.05);
+    });
   });
 
   test('are compared on one scale, whichever methods take part', () => {

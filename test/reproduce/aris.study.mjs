@@ -1,4 +1,5 @@
 // Tables 1 to 4 of the paper on the adaptive ridge selector.
+import { linearPredictor } from '../../src/solvers/estimate';
 import { CholeskyDecomposition } from 'ml-matrix';
 import { fit } from './engine.mjs';
 import { pathHoldsTruth } from './paths.mjs';

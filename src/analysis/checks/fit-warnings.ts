@@ -10,9 +10,8 @@ import type { Warning } from '../../model/warning';
 import { squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { formatCount, formatNumber } from '../../presentation/format';
-import { linearPredictor } from '../../selection/fitted';
 import { ESS_TARGET, RHAT_LIMIT } from '../../solvers/chains/diagnose';
-import type { Estimate } from '../../solvers/estimate';
+import { linearPredictor, type Estimate } from '../../solvers/estimate';
 import { project } from '../../solvers/penalised/project';
 
 /** Residual variance, as a share of the response's, that rounding a copied column could leave. */

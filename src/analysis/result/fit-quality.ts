@@ -8,8 +8,7 @@ import { pow } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import { evenlySpaced } from '../../numerics/quantiles';
 import { Random } from '../../numerics/random';
-import { linearPredictor } from '../../selection/fitted';
-import type { Estimate } from '../../solvers/estimate';
+import { linearPredictor, type Estimate } from '../../solvers/estimate';
 
 const MOST_PLOTTED_ROWS = 1500;
 const MOST_CURVE_POINTS = 250;

@@ -70,8 +70,8 @@ export function requireLogarithms(table: Table, column: Column, frame: Frame, fa
     throw new Refusal(message, [{ name: 'transform' }]);
   }
   const rule =
-    'only positive numbers have a logarithm. Leave the transform out or, for counts, use the poisson family.';
-  const options: Option[] = [{ name: 'transform' }, { name: 'family', value: 'poisson' }];
+    'only positive numbers have a logarithm. Leave the transform out or, for counts, use the negative-binomial family.';
+  const options: Option[] = [{ name: 'transform' }, { name: 'family', value: 'negative-binomial' }];
   for (const rows of frame.rows) requirement(table, column, rows)((value) => value > 0, rule, options);
 }
 

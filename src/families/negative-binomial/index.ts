@@ -1,12 +1,12 @@
 // Counts with mean μ and variance μ + μ²/θ. The one parameter is log θ. docs/methods/families.md gives the reasons.
-import { exp, expm1, log1p, squared } from '../../numerics/elementary';
+import { exp, squared } from '../../numerics/elementary';
 import { average } from '../../numerics/quantiles';
 import { COUNTS, MOST_LOG_MEAN } from '../counts';
 import { devianceMeasure } from '../exponential';
-import type { Family, Parameter } from '../family';
-import { tails } from '../mixtures';
+import type { ErrorScale, Family, Parameter } from '../family';
+import { NORMAL, tails } from '../mixtures';
 import { likelihood, rowDeviance } from './likelihood';
-import { negativeBinomialMixtureQuantile } from './quantiles';
+import { chanceBelow, negativeBinomialMixtureQuantile } from './quantiles';
 
 const dispersion: Parameter = {
   id: 'dispersion',
@@ -19,16 +19,22 @@ const dispersion: Parameter = {
   report: exp,
 };
 
-/** √θ asinh √(count / θ) has about the same variance at any mean. It is the square root where θ is large. */
-function stabilised(count: number, theta: number): number {
-  const root = Math.sqrt(count / theta);
-  return Math.sqrt(theta) * log1p(root + squared(root) / (1 + Math.sqrt(1 + squared(root))));
-}
+/** In standard normal deviates. Chances further out are lost to rounding. */
+const LARGEST_ERROR = 6;
 
-function unstabilised(value: number, theta: number): number {
-  const angle = Math.max(value, 0) / Math.sqrt(theta);
-  return theta * squared((expm1(angle) - expm1(-angle)) / 2);
-}
+/** An error is how far into a tail the count lies, as a normal deviate. No power of a count is symmetric when θ is small. */
+const errorScale: ErrorScale = {
+  size(y, predictor, [logTheta]) {
+    const [mean, theta] = [exp(Math.min(predictor, MOST_LOG_MEAN)), exp(logTheta)];
+    const tail = Math.min(chanceBelow(y, mean, theta), 1 - chanceBelow(y - 1, mean, theta), 0.5);
+    return Math.min(Math.abs(NORMAL.quantile(Math.max(tail, 0))), LARGEST_ERROR);
+  },
+  interval(mean, reach, [logTheta]) {
+    const end = (deviate: number): number =>
+      negativeBinomialMixtureQuantile(Float64Array.of(mean), Float64Array.of(exp(logTheta)), NORMAL.below(deviate));
+    return [end(-reach), end(reach)];
+  },
+};
 
 export const negativeBinomial: Family = {
   ...COUNTS,
@@ -45,15 +51,5 @@ export const negativeBinomial: Family = {
     const thetas = Float64Array.from(parameters, ([logTheta]) => exp(logTheta));
     return [average(means), ...tails(level).map((share) => negativeBinomialMixtureQuantile(means, thetas, share))];
   },
-  errorScale: {
-    size(y, predictor, [logTheta]) {
-      const theta = exp(logTheta);
-      return Math.abs(stabilised(y, theta) - stabilised(exp(Math.min(predictor, MOST_LOG_MEAN)), theta));
-    },
-    interval(mean, reach, [logTheta]) {
-      const theta = exp(logTheta);
-      const centre = stabilised(mean, theta);
-      return [unstabilised(centre - reach, theta), unstabilised(centre + reach, theta)];
-    },
-  },
+  errorScale,
 };

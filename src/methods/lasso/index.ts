@@ -62,6 +62,8 @@ export const lasso = definePointEstimator({
     const extent = relaxations ? unshrunkExtent(design) : { ...usualExtent(design), endsWhenFlat: chosen.alpha > 0 };
     const options = { alpha: chosen.alpha, relaxations };
     const { variant, ...fit } = fitPenalised(design, { estimator: elasticNet, options, extent }, chosen, context);
-    return relaxations ? { ...fit, details: [relaxationDetail(relaxations[variant])] } : fit;
+    const { points, chosen: point } = fit.path;
+    const ridge = relaxations?.[variant] ? 0 : (1 - chosen.alpha) * points[point].position;
+    return { ...fit, ridge, details: relaxations ? [relaxationDetail(relaxations[variant])] : [] };
   },
 });

@@ -1,12 +1,13 @@
 // Follows a penalised estimator's path over a design, and chooses a point on it.
 import { keptColumns, type Design } from '../../data/design';
+import { estimateParameters } from '../../families/parameters';
 import type { PathAxes } from '../../model/result';
 import type { Warning } from '../../model/warning';
 import { squared } from '../../numerics/elementary';
 import { scoped } from '../../numerics/heap';
 import type { Context } from '../../numerics/tasks';
 import { formatCount } from '../../presentation/format';
-import type { Path, PathPoint } from '../estimate';
+import { linearPredictor, type Path, type PathPoint } from '../estimate';
 import { followPath, gridFrom, type Extent } from '../penalised/path';
 import { foldedSampleOf, isLeastSquares, sampleOf, type Sample } from '../penalised/sample';
 import type { Solution } from '../penalised/solver';
@@ -62,7 +63,12 @@ const EXPLAINED_AXIS = {
 
 export function ebicJudge(design: Design): Judge {
   const ebic = extendedBic(design);
-  return { axis: EBIC_AXIS, higherIsBetter: false, start: () => (point) => ebic(point.deviance, point.columns) };
+  // Each point has its own parameters, as it has its own σ. The empty model's would take the signal for noise.
+  const misfit = (point: Solution): number =>
+    design.parameters.length === 0
+      ? point.deviance
+      : -2 * scoped(() => estimateParameters(design, linearPredictor(design.x, point), { free: 0 }).logLikelihood);
+  return { axis: EBIC_AXIS, higherIsBetter: false, start: () => (point) => ebic(misfit(point), point.columns) };
 }
 
 function penaltyWeights(design: Design): Float64Array {
