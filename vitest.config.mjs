@@ -12,6 +12,8 @@ export default defineConfig({
         include: ['test/**/*.test.ts'],
         exclude: ['test/vscode', 'test/slurm', 'test/install'],
         maxWorkers: '100%',
+        // Loading and compiling the engine afresh for each file would take a quarter of the time.
+        isolate: false,
       }),
       project('editor', 1, {
         include: ['test/vscode/**/*.test.ts'],

@@ -224,10 +224,11 @@ export class Fit {
     const focused = this.state.result?.variables[this.state.focus ?? -1];
     const focus = result.variables.findIndex(({ name }) => name === focused?.name);
     this.savedAs = this.refit = this.inBatch = undefined;
-    const { methods } = this.state;
+    const { methods, families } = this.state;
     this.set({
       ...NOTHING_YET,
       methods,
+      families,
       origin,
       request: recipe.request,
       recipe,

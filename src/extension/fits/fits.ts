@@ -62,11 +62,14 @@ export class Fits {
   }
 
   /** The refit that disagreed with a stored result, as a fit of its own. */
-  refitOf({ refit, data, state: { methods } }: Fit): Fit | undefined {
+  refitOf({ refit, data, state: { methods, families } }: Fit): Fit | undefined {
     if (!refit) return undefined;
     const earlier = this.refits.get(refit);
     if (earlier && this.all.includes(earlier)) return earlier;
-    const fit = this.create(Object.assign(this.dataFile(data.uri, data.join), { known: data.known }), { methods });
+    const fit = this.create(Object.assign(this.dataFile(data.uri, data.join), { known: data.known }), {
+      methods,
+      families,
+    });
     this.refits.set(refit, fit);
     this.add(fit, { stored: true });
     fit.set({ ...refit, request: refit.recipe.request, origin: 'new fit, which differs from the stored one' });
