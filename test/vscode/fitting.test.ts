@@ -249,6 +249,7 @@ describeInEditor('fitting and exploring', FILES, (shared) => {
 
     await choose(panel, 'Family', 'negative-binomial');
     expect(Number((await fitted()).age.ratio)).toBeCloseTo(Math.exp(0.5), 1);
+    await openTab(panel, 'Variables');
     await panel.getByRole('columnheader', { name: 'Rate ratio' }).waitFor();
     await openTab(panel, 'Diagnostics');
     await panel.getByRole('table', { name: 'Dispersion θ' }).waitFor();

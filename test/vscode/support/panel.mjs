@@ -76,6 +76,8 @@ export async function clickMark(mark, { x = 0.5, y = 0.5 } = {}) {
     await mouse.move(box.x + x * box.width, box.y + y * box.height);
     return mark.evaluate(() => document.querySelector('.hovertext') !== null);
   });
+  // Plotly puts off a hover by up to 50 ms. One that falls while the button is down cancels the click.
+  await mark.evaluate(() => new Promise((resolve) => setTimeout(resolve, 120)));
   await mouse.down();
   await mouse.up();
 }
