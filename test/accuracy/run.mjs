@@ -1,7 +1,6 @@
 // npm run accuracy -- [peers|calibration|imputation|pairs] [--design WORD] [--replicates N]
 // The untouched default against the R packages on the same samples, its calibration, multiple imputation, and the
 // search for correlated pairs.
-import { linearPredictor } from '../../src/solvers/estimate';
 import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';

@@ -1,5 +1,4 @@
 // The benchmark's files, written once into its scratch folder.
-import { linearPredictor } from '../../src/solvers/estimate';
 import { closeSync, existsSync, openSync, renameSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { decouplingDesign, scatteredEffects, snpDesign } from '../reproduce/designs.mjs';

@@ -1,5 +1,4 @@
 // Tables 1 to 4 of the paper on the adaptive ridge selector.
-import { linearPredictor } from '../../src/solvers/estimate';
 import { CholeskyDecomposition } from 'ml-matrix';
 import { fit } from './engine.mjs';
 import { pathHoldsTruth } from './paths.mjs';

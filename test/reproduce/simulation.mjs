@@ -1,6 +1,5 @@
 // Seeded samples from a design, and how well an estimate recovers it.
 // A design is a function from a `Random` to a population `{ rows, beta, drawRow(), respond(linearPredictor) }`.
-import { linearPredictor } from '../../src/solvers/estimate';
 import { Random } from './engine.mjs';
 
 export const list = (length, entry) => Array.from({ length }, (_, i) => entry(i));

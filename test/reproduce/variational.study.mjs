@@ -1,5 +1,4 @@
 // Ormerod et al., "A variational Bayes approach to variable selection".
-import { linearPredictor } from '../../src/solvers/estimate';
 import { dietsDesign, qtlDesign, snpDesign } from './designs.mjs';
 import { estimateOf, fit, withAnalysis } from './engine.mjs';
 import { averageOver, linearPredictor, meanSquaredError, recovery, replicateOf } from './simulation.mjs';

@@ -1,5 +1,4 @@
 // The examples of Yen's "A majorization–minimization approach to variable selection using spike and slab priors".
-import { linearPredictor } from '../../src/solvers/estimate';
 import { fileURLToPath } from 'node:url';
 import { fit, withAnalysis } from './engine.mjs';
 import { pathHoldsTruth } from './paths.mjs';
