@@ -1,9 +1,11 @@
 // Each race runs ours and a peer on one file. It returns our figures on one thread and on all, the peer's, and how
 // far the answers agree. Figures are seconds, or with `rate` effective samples a second.
-import { median, repeatFit } from './measure.mjs';
+import { fit, median, repeatFit } from './measure.mjs';
 
 const G_PRIOR = ['--set', 'slab=g', '--set', 'priorA=1', '--set', 'priorB=1'];
 const REPLICATES = 10;
+/** The worst effective size from ten runs varies twofold between sets of seeds, so ours is the median of this many sets. */
+const SETS = 10;
 
 const field = (result, name) => result.variables.map((variable) => variable[name]);
 const largest = (values) => values.reduce((most, value) => Math.max(most, value), 0);
@@ -104,10 +106,15 @@ function worstEss(runs, reference) {
 }
 
 const modelSampler = (iterations) => (data, peer) => {
-  const ours = repeatFit(data, [...G_PRIOR, '--set', 'sampler=tempered', '--set', 'draws=12000'], REPLICATES);
+  const flags = [...G_PRIOR, '--set', 'sampler=mcmc', '--set', 'draws=12000'];
+  const ours = repeatFit(data, flags, REPLICATES);
   const runs = ours.results.map((result) => field(result, 'inclusion'));
   const average = (all) => all[0].map((_, j) => mean(all.map((run) => run[j])));
-  const rate = ours.seconds.map((seconds) => worstEss(runs, average(runs)) / seconds);
+  const furtherSet = (_, set) =>
+    runs.map((_, run) => field(fit(data, [...flags, '--seed', (set + 1) * REPLICATES + run + 1]), 'inclusion'));
+  const sets = [runs, ...Array.from({ length: SETS - 1 }, furtherSet)];
+  const ess = median(sets.map((set) => worstEss(set, average(set))));
+  const rate = ours.seconds.map((seconds) => ess / seconds);
   const theirs = peer({ peer: 'scaleBVS', iterations, runs: REPLICATES });
   if (!theirs) return { ours, rate };
   // The peer's likelihood has the exponent n/2 where ours has (n - 1)/2.

@@ -252,7 +252,7 @@ describeInEditor('fitting and exploring', FILES, (shared) => {
     await openTab(panel, 'Variables');
     await panel.getByRole('columnheader', { name: 'Rate ratio' }).waitFor();
     await openTab(panel, 'Diagnostics');
-    await panel.getByRole('table', { name: 'Dispersion θ' }).waitFor();
+    await panel.getByRole('group', { name: 'Dispersion θ' }).waitFor();
   });
 
   test('Compare Methods shows errors and agreement, and every tab is accessible in every theme', async () => {

@@ -45,6 +45,7 @@ function ModelFields({ state: { methods, families }, draft: { request, edit }, m
         onChange={(id) => edit(withMethod(request, id))}
       />
       <ChoiceField
+        size="wide"
         label="Family"
         hint={TERMS.family}
         value={request.family ?? 'auto'}
